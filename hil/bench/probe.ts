@@ -20,4 +20,6 @@ export interface Probe {
   note?(atNs: number, text: string): void;
   /** Every `air` event that starts before `atNs` has now been heard. Comes at least once a second of the run. */
   flushed?(atNs: number): void;
+  /** Comes last, also when the run ends early. */
+  finish?(endNs: number): void;
 }
