@@ -1,7 +1,8 @@
 import * as z from 'zod';
 import type { Pin } from '../../signals/pins.ts';
-import { byKind, pin, section } from '../fields.ts';
-import { DENSITY, FREQUENCY } from '../units/kinds.ts';
+import { MICROSECOND } from '../../signals/time.ts';
+import { byKind, oneOrMore, pin, reject, section } from '../fields.ts';
+import { DENSITY, FREQUENCY, TIME } from '../units/kinds.ts';
 import { quantity } from '../units/quantity.ts';
 import {
   COMMON_RADIO_KEYS,
@@ -18,8 +19,10 @@ export interface Dw1000Settings extends RadioCommon {
 
 export interface PulseSettings extends RadioCommon {
   kind: 'pulse';
-  pins: { enable: Pin };
-  centreHz: number;
+  pins: { enable: Pin; hop: Pin | undefined };
+  /** With several it hops among them in turn: on `pins.hop`, every `dwellNs`, or else from one burst to the next. */
+  centresHz: number[];
+  dwellNs: number | undefined;
   bandwidthHz: number;
   densityDbm: number;
   prfHz: number;
@@ -41,23 +44,34 @@ const dw1000 = section({
 
 const pulse = section({
   kind: z.literal('pulse'),
-  enable: pin.prefault('D8'),
-  centre: quantity(FREQUENCY, RADIO_FREQUENCIES),
-  bandwidth: quantity(FREQUENCY, { above: 0 }),
-  density: quantity(DENSITY, RADIO_POWERS),
-  prf: quantity(FREQUENCY, { above: 0 }),
+  enable: pin.prefault('D8').describe('It emits while this is driven high.'),
+  centre: oneOrMore(quantity(FREQUENCY, RADIO_FREQUENCIES)).describe('With a list it hops among them in turn.'),
+  hop: pin.optional().describe('Each rising edge moves to the next centre.'),
+  dwell: quantity(TIME, { min: MICROSECOND }).optional().describe('How long it stays on each centre, keyed or not.'),
+  bandwidth: quantity(FREQUENCY, { min: 1e6, max: 20e9 }).describe('Between the -10 dB points.'),
+  density: quantity(DENSITY, RADIO_POWERS).describe('The RMS reading at the centre with "enable" held high.'),
+  prf: quantity(FREQUENCY, { min: 1e3, max: 20e9 }).describe('Pulses a second.'),
   ...COMMON_RADIO_KEYS,
-}).transform(
-  (given): PulseSettings => ({
+}).transform((given, context): PulseSettings => {
+  const pacing = (['hop', 'dwell'] as const).filter((key) => given[key] !== undefined);
+  if (pacing.length > 1) return reject(context, 'hops are paced by "hop" or by "dwell", not by both', ['dwell']);
+  if (pacing.length > 0 && given.centre.length === 1) {
+    return reject(context, 'needs a list of two or more under "centre"', pacing);
+  }
+  if (given.bandwidth >= 2 * Math.min(...given.centre)) {
+    return reject(context, 'would reach below 0 Hz: it must be under twice the centre', ['bandwidth']);
+  }
+  return {
     kind: 'pulse',
-    pins: { enable: given.enable },
-    centreHz: given.centre,
+    pins: { enable: given.enable, hop: given.hop },
+    centresHz: given.centre,
+    dwellNs: given.dwell,
     bandwidthHz: given.bandwidth,
     densityDbm: given.density,
     prfHz: given.prf,
     ...readRadioCommon(given),
-  }),
-);
+  };
+});
 
 export const uwbRadioSection = byKind({ dw1000, pulse }, 'dw1000');
 
