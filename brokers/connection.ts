@@ -63,6 +63,11 @@ export class Connection extends EventEmitter<Events> {
     return this.line !== undefined;
   }
 
+  /** Whether a message that is published as retained arrives here looking like any other. */
+  get hidesRetainFlag(): boolean {
+    return this.version === 4 && !this.options.embedded;
+  }
+
   /** Messages published and not yet acknowledged. */
   get backlog(): number {
     return this.waiting.length + this.unacknowledged;
@@ -97,6 +102,14 @@ export class Connection extends EventEmitter<Events> {
   async catchUp(): Promise<void> {
     // MQTT has no "end of retained messages", but a broker answers in order, and this request changes nothing.
     await this.line?.client.unsubscribeAsync(`${this.options.topics[0]}/none`).catch(() => {});
+  }
+
+  /** Has the broker send the retained messages of subscribed topics again. False if it was lost meanwhile. */
+  async replayRetained(topics: string[]): Promise<boolean> {
+    const { line } = this;
+    const granted = await line?.client.subscribeAsync(topics, { qos: 1 }).catch(() => undefined);
+    await this.catchUp();
+    return granted !== undefined && this.line === line;
   }
 
   /** Drops the connection with no goodbye, as a failed network would. */

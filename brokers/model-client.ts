@@ -4,6 +4,7 @@ import { COMMAND_TOPICS, type CommandTopic, Receivers, refuse } from './commands
 import { Connection, type Message } from './connection.ts';
 import { CommandGate } from './gate.ts';
 import { Presence } from './presence.ts';
+import { withTrueRetainFlag } from './retain-flag.ts';
 
 /** Past this many unacknowledged messages the broker counts as down, so that memory does not grow with the run. */
 const MAX_BACKLOG = 1000;
@@ -28,10 +29,11 @@ export class ModelClient {
     this.presence = name === undefined ? undefined : new Presence(`${root}/status`, `a model named "${name}"`);
     const topics = [...COMMAND_TOPICS, ...(this.presence ? ['status'] : [])].map((topic) => `${root}/${topic}`);
     this.connection = new Connection(address, { topics, will: this.presence?.will, embedded })
-      .on('message', (message) => this.hear(message))
       .on('denied', (error) => this.fail(error))
       .on('up', () => this.repeatNewest())
       .on('drained', () => this.behind && this.repeatNewest());
+    const hear = withTrueRetainFlag(this.connection, (message) => this.hear(message));
+    this.connection.on('message', (message) => message.topic !== this.presence?.topic && hear(message));
   }
 
   async open(): Promise<void> {

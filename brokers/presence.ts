@@ -51,10 +51,18 @@ export class Presence {
     let earlier: Status | undefined;
     let lose = onLost;
     const announce = (): void => this.own && connection.publish(this.topic, JSON.stringify(this.own), true);
-    connection.on('up', announce).on('message', ({ topic, payload }) => {
+    // What the broker replays on connecting may be long out of date, so only what comes after is taken as a claim.
+    let replaying = false;
+    const greet = async (): Promise<void> => {
+      replaying = true;
+      await connection.catchUp();
+      replaying = false;
+      announce();
+    };
+    connection.on('message', ({ topic, payload }) => {
       if (topic !== this.topic) return;
       const heard = parseStatus(payload);
-      if (!this.own) earlier = heard;
+      if (!this.own || replaying) earlier = heard;
       else if (heard?.online && outranks(heard, this.own)) {
         this.own = undefined;
         lose(new BrokerError(`${this.what} is already on the broker at ${connection.url}: choose another name`));
@@ -62,6 +70,7 @@ export class Presence {
     });
     await connection.open();
     await connection.catchUp();
+    connection.on('up', () => void greet());
 
     const refused = new Promise<BrokerError>((resolve) => {
       lose = resolve;
