@@ -34,8 +34,13 @@ export interface LinkOptions {
   leaseNs: number;
   /** It may call `send` before it returns. */
   onInput(input: BoardInput): void;
-  /** For a step that has to wait for Node's event loop: virtual time stands still until `work` has settled. */
-  waitFor(work: Promise<unknown>): void;
+  /**
+   * The link has lost its hold on the board, which is unkeyed. Commands are dropped until the `start` that follows.
+   * After a `lost-command` nothing was reset, but the radio has missed a transfer, or the controller a reply.
+   */
+  onRestart?(why: 'reset' | 'lost-command'): void;
+  /** Never called: no step of the link waits for Node's event loop. */
+  waitFor?(work: Promise<unknown>): void;
 }
 
 /** The host's end of the line: it gives a controller its inputs and carries out its commands, through johnny-five. */
