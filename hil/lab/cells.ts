@@ -27,5 +27,10 @@ export function declaredSeparator(line: string): string | undefined {
 
 /** A piece of a user's file, fit to stand in a message. */
 export function quoted(text: string): string {
-  return JSON.stringify(text.length > 60 ? `${text.slice(0, 60)}…` : text).replace(/\p{C}/gu, '?');
+  return `"${printable(text.length > 60 ? `${text.slice(0, 60)}…` : text)}"`;
+}
+
+/** Keeps a file's control characters from reaching the terminal. */
+export function printable(text: string): string {
+  return text.replaceAll('\t', ' ').replace(/\p{C}/gu, '?');
 }
