@@ -1,8 +1,8 @@
 import * as z from 'zod';
 import type { Pin } from '../../signals/pins.ts';
 import { MICROSECOND } from '../../signals/time.ts';
-import { byKind, oneOrMore, pin, reject, section } from '../fields.ts';
-import { DENSITY, FREQUENCY, TIME } from '../units/kinds.ts';
+import { byKind, delegate, either, oneOrMore, pin, reject, section } from '../fields.ts';
+import { DECIBELS, DENSITY, FREQUENCY, TIME } from '../units/kinds.ts';
 import { quantity } from '../units/quantity.ts';
 import {
   COMMON_RADIO_KEYS,
@@ -14,7 +14,14 @@ import {
 
 export interface Dw1000Settings extends RadioCommon {
   kind: 'dw1000';
-  pins: { select: Pin; data: Pin; clock: Pin };
+  pins: { select: Pin; data: Pin; clock: Pin } & Record<'miso' | 'reset' | 'irq' | 'wakeup', Pin | undefined>;
+  /** At the antenna port while it sends, with Decawave's reference power word for the channel and PRF. */
+  densityDbm: number;
+  coarseStepDb: number;
+  /** Between the −10 dB points, by channel, where the scenario gives them. */
+  bandwidthsHz: Record<number, number | undefined>;
+  /** Which figures the scenario gives. The others are usual ones, which verdicts list as assumptions. */
+  stated: Record<'density' | 'coarseStep' | 'dbPerC' | 'dbPerV', boolean>;
 }
 
 export interface PulseSettings extends RadioCommon {
@@ -28,19 +35,61 @@ export interface PulseSettings extends RadioCommon {
   prfHz: number;
 }
 
+const NONE = 'none';
+
+/** A pin of the radio that a board may leave unconnected. */
+const pinOrNone = either([pin, z.literal(NONE)], (value, context) =>
+  String(value).trim().toLowerCase() === NONE ? undefined : delegate(pin, value, context),
+);
+
+const width = quantity(FREQUENCY, { min: 100e6, max: 3e9 }).optional();
+
+const channelWidths = section({
+  'channel-1': width,
+  'channel-2': width,
+  'channel-3': width,
+  'channel-4': width,
+  'channel-5': width,
+  'channel-7': width,
+}).transform((given) =>
+  Object.fromEntries(Object.entries(given).map(([key, widthHz]) => [key.slice('channel-'.length), widthHz])),
+);
+
+/** Reported of channel 5, and confirmed by no source. */
+const DW1000_DRIFT = { dbPerC: -0.065, dbPerV: 3.34 };
+
 const dw1000 = section({
   kind: z.literal('dw1000').optional(),
-  select: pin.prefault('D10'),
-  data: pin.prefault('D11'),
-  clock: pin.prefault('D13'),
+  select: pin.prefault('D10').describe('SPICSn.'),
+  data: pin.prefault('D11').describe('SPIMOSI.'),
+  miso: pinOrNone.prefault('D12').describe('SPIMISO. It matters only if SPI is bit-banged.'),
+  clock: pin.prefault('D13').describe('SPICLK.'),
+  reset: pinOrNone.prefault('D9').describe('RSTn, or none.'),
+  irq: pinOrNone.prefault('D2').describe('IRQ, or none.'),
+  wakeup: pinOrNone.prefault(NONE).describe('WAKEUP, or none.'),
+  density: quantity(DENSITY, RADIO_POWERS)
+    .optional()
+    .describe("What Decawave's reference power word gives on this board. Assumed: -41.3 dBm/MHz."),
+  'coarse-step': quantity(DECIBELS, { min: 1, max: 6 }).optional().describe('Of TX_POWER. Assumed: 3 dB.'),
+  bandwidth: channelWidths.prefault({}).describe("Between the -10 dB points. Assumed: IEEE 802.15.4's pulse."),
   ...COMMON_RADIO_KEYS,
-}).transform(
-  (given): Dw1000Settings => ({
+}).transform((given): Dw1000Settings => {
+  const { select, data, miso, clock, reset, irq, wakeup, density, drift } = given;
+  return {
     kind: 'dw1000',
-    pins: { select: given.select, data: given.data, clock: given.clock },
-    ...readRadioCommon(given),
-  }),
-);
+    pins: { select, data, miso, clock, reset, irq, wakeup },
+    densityDbm: density ?? -41.3,
+    coarseStepDb: given['coarse-step'] ?? 3,
+    bandwidthsHz: given.bandwidth,
+    stated: {
+      density: density !== undefined,
+      coarseStep: given['coarse-step'] !== undefined,
+      dbPerC: drift?.dbPerC !== undefined,
+      dbPerV: drift?.dbPerV !== undefined,
+    },
+    ...readRadioCommon(given, DW1000_DRIFT),
+  };
+});
 
 const pulse = section({
   kind: z.literal('pulse'),
