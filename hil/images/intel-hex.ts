@@ -7,6 +7,11 @@ const SEGMENT_BASE = 2;
 const LINEAR_BASE = 4;
 /** Data bytes in each record type but DATA. Types 3 and 5 give a start address, which an AVR has no use for. */
 const FIXED_LENGTHS = [undefined, 0, 2, 4, 2, 4];
+/**
+ * Arduino's with_bootloader.hex has Optiboot after the sketch. Debian's build of it overruns flash by a few bytes and
+ * overlaps its own version number, so that is forgiven there: a run starts at address 0, not in the bootloader.
+ */
+const OPTIBOOT = { from: 0x7e00, version: 0x7ffe, to: 0x8100 };
 
 interface HexRecord {
   type: number;
@@ -18,6 +23,8 @@ interface HexRecord {
 export function readIntelHex(text: string, file: string): Uint8Array {
   const flash = new Flash();
   let base = 0;
+  let nextAddress = 0;
+  let inOptiboot = false;
   let ended = false;
   let last: Place | undefined;
   for (const [index, line] of text.split('\n').entries()) {
@@ -33,8 +40,13 @@ export function readIntelHex(text: string, file: string): Uint8Array {
     if (ended && type !== END_OF_FILE) {
       throw new InputError('a record follows the end-of-file record: two images may have been joined', place);
     }
-    if (type === DATA) flash.write(base + offset, data, place);
-    else if (type === END_OF_FILE) ended = true;
+    if (type === DATA) {
+      const address = base + offset;
+      inOptiboot ||= address === OPTIBOOT.from && nextAddress > 0 && nextAddress < address;
+      const forgiven = inOptiboot && address < OPTIBOOT.to && address + data.length > OPTIBOOT.version;
+      flash.write(address, forgiven ? data.subarray(0, Math.max(0, OPTIBOOT.version - address)) : data, place);
+      nextAddress = address + data.length;
+    } else if (type === END_OF_FILE) ended = true;
     else if (type === SEGMENT_BASE) base = data.readUInt16BE() * 0x10;
     else if (type === LINEAR_BASE) base = data.readUInt16BE() * 0x10000;
   }

@@ -1,0 +1,72 @@
+import { printable } from '../../lab/cells.ts';
+import type { CallStack } from '../../signals/air.ts';
+import type { Elf } from '../elf.ts';
+import { demangle } from './demangle.ts';
+import { Dwarf } from './dwarf.ts';
+import { type Frame, holds, type LineSpan, type Span } from './spans.ts';
+import { readStabsLines } from './stabs.ts';
+import { readFunctions } from './symbols.ts';
+
+const WHOLE_CHAIN = 5;
+const LIBRARY_FOLDER = /[\\/](?:cores|libraries|libdeps|avr[\\/]include|libgcc|avr-libc)[\\/]/;
+
+/** What an ELF file knows of where its code came from. */
+export class SourceMap {
+  private readonly functions: (Span & { name: string })[];
+  private readonly dwarf: Dwarf | undefined;
+  private readonly stabs: LineSpan[];
+
+  constructor(elf: Elf) {
+    this.functions = unlessDamaged(() => readFunctions(elf)) ?? [];
+    this.dwarf = unlessDamaged(() => new Dwarf(elf));
+    this.stabs = unlessDamaged(() => readStabsLines(elf)) ?? [];
+  }
+
+  /** The functions running at an address, innermost first. Only DWARF tells of inlined ones. */
+  framesAt(address: number): Frame[] {
+    const frames = this.dwarf?.framesAt(address) ?? [];
+    const symbol = this.functions.find((each) => holds(each, address));
+    if (!symbol) return frames;
+    // The symbol keeps the class that link-time optimisation may drop from DWARF.
+    const source =
+      frames.length > 0
+        ? frames.pop()?.source
+        : (this.dwarf?.lineAt(address) ?? this.stabs.find((each) => holds(each, address)));
+    return [...frames, { name: demangle(symbol.name), source }];
+  }
+
+  /** As in "digitalWrite (wiring_digital.c:160) ← key (radio.ino:12) ← loop (radio.ino:25)". */
+  describe(stack: CallStack): string | undefined {
+    const frames = stack.flatMap((address) => this.framesAt(address));
+    const outermost = frames.at(-1);
+    // Arduino's own main calls every sketch, and says nothing.
+    if (frames.length > 1 && outermost?.name === 'main' && isLibrary(outermost)) frames.pop();
+    const own = frames.findIndex((frame) => frame.source && !isLibrary(frame));
+    const anchor = own < 0 ? frames.length - 2 : own;
+    const shown = frames.map((frame, at) =>
+      frames.length <= WHOLE_CHAIN || at < 3 || Math.abs(at - anchor) <= 1 ? show(frame) : '…',
+    );
+    return shown.filter((text, at) => text !== '…' || shown[at - 1] !== '…').join(' ← ') || undefined;
+  }
+}
+
+/** Debug information only adds to a message, so damage in it costs the message that part and no more. */
+function unlessDamaged<Result>(read: () => Result): Result | undefined {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof RangeError) return undefined;
+    throw error;
+  }
+}
+
+function isLibrary({ source }: Frame): boolean {
+  // A library's examples lie in its folder, and are sketches all the same.
+  return source !== undefined && LIBRARY_FOLDER.test(source.file) && !/\.(?:ino|pde)$/.test(source.file);
+}
+
+function show({ name, source }: Frame): string {
+  const file = source?.file.split(/[\\/]/).at(-1);
+  const readable = name.startsWith('_') ? demangle(name) : name;
+  return printable(file && source?.line ? `${readable} (${file}:${source.line})` : readable);
+}
