@@ -34,6 +34,8 @@ export interface RigSetup {
   /** The caller opens and closes it. It is there whenever a model is under test. */
   bus: Bus | undefined;
   probes: readonly Probe[];
+  /** False leaves the model configured but not armed. */
+  armed?: boolean;
   /** Ends an `advanceTo` in progress with a BenchError. */
   signal?: AbortSignal | undefined;
 }

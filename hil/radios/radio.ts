@@ -1,3 +1,4 @@
+import type { Conditions } from '../scenario/scenario.ts';
 import type { AirEvent, CallStack } from '../signals/air.ts';
 import type { Pin } from '../signals/pins.ts';
 import type { Clock } from '../signals/time.ts';
@@ -6,6 +7,9 @@ import type { Wires } from '../signals/wires.ts';
 /** What surrounds a radio on the bench. */
 export interface RadioContext {
   clock: Clock;
+  /** True for a capture: nothing that the radio answers or drives reaches the firmware. */
+  readonly replayed: boolean;
+  conditions(): Conditions;
   /** Takes what is emitted at 25 °C and nominal supply; the bench applies the scenario's drift. */
   air(event: AirEvent): void;
   /** Drives one of the board's inputs, or lets go of it. */

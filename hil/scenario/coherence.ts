@@ -1,6 +1,7 @@
 import { formatNs, formatNumber } from '../format.ts';
 import { DIGITAL_PIN_COUNT, FIRST_ANALOG_PIN, type Pin, pinName, SPI_PINS } from '../signals/pins.ts';
 import type { Scenario, Subject, TimelineEvent } from './scenario.ts';
+import type { CaptureSettings } from './sections/capture.ts';
 
 /** Something wrong with a scenario, and the keys that lead to it. */
 export interface Flaw {
@@ -20,6 +21,7 @@ export function* incoherences(scenario: Scenario): Generator<Flaw> {
   }
   yield* sharedPins(scenario);
   if (scenario.subject.kind === 'model') yield* unfitForModel(scenario);
+  if (scenario.subject.kind === 'capture') yield* uncapturedPins(scenario, scenario.subject.capture);
   for (const [index, event] of scenario.timeline.entries()) {
     const message = whyUnplayable(event, scenario);
     if (message) yield { path: ['timeline', index], message };
@@ -46,6 +48,19 @@ function* sharedPins(scenario: Scenario): Generator<Flaw> {
     const earlier = users.get(pin);
     if (earlier) yield { path, message: `${pinName(pin)} is already ${earlier.join('.')}: give each its own pin` };
     users.set(pin, path);
+  }
+}
+
+/** The radio's pins without which a capture would look like silence. */
+const KEYING_PINS = ['enable', 'sync', 'select', 'data', 'clock'];
+
+function* uncapturedPins({ radio, timeline }: Scenario, { channels }: CaptureSettings): Generator<Flaw> {
+  const needed = Object.entries<Pin | undefined>(radio.pins).filter(([key]) => KEYING_PINS.includes(key));
+  for (const event of timeline) if (event.kind === 'expect' && 'pin' in event.sign) needed.push(['', event.sign.pin]);
+  for (const [key, pin] of needed) {
+    if (pin === undefined || channels.some((channel) => channel.pin === pin)) continue;
+    const use = key ? `the radio's ${key} pin` : 'which the timeline expects a level on';
+    yield { path: ['capture', 'channels'], message: `needs a channel for ${pinName(pin)}, ${use}` };
   }
 }
 

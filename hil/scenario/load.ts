@@ -10,6 +10,7 @@ import { mapPaths } from './paths.ts';
 import type { Scenario, Subject, TimelineEvent } from './scenario.ts';
 import { EVENT_SCHEMAS, PLAN_SCHEMAS, SCENARIO_SCHEMAS, systemKey } from './schema.ts';
 import { cornersOf } from './sections/conditions.ts';
+import type { UwbRadioSettings } from './sections/radio-uwb.ts';
 import { suggest } from './suggest.ts';
 
 export interface Origin {
@@ -105,7 +106,14 @@ function assemble(parsed: Parsed, source: Record<string, unknown>, file: string)
   };
   return parsed.system === 'avis'
     ? { ...common, system: 'avis', radio: parsed.radio }
-    : { ...common, system: 'uwb', radio: parsed.radio };
+    : { ...common, system: 'uwb', radio: common.subject.kind === 'model' ? spiOnly(parsed.radio) : parsed.radio };
+}
+
+/** The model's board wires the DW1000 by SPI alone, which leaves its usual IRQ pin to the vehicle sensor. */
+function spiOnly(radio: UwbRadioSettings): UwbRadioSettings {
+  if (radio.kind !== 'dw1000') return radio;
+  const unwired = { irq: undefined, reset: undefined, wakeup: undefined };
+  return { ...radio, pins: { ...radio.pins, ...unwired } };
 }
 
 function subjectOf({ firmware, capture, model, traces, timeline }: Parsed, source: Record<string, unknown>): Subject {

@@ -1,4 +1,4 @@
-import { MILLISECOND } from '../../signals/time.ts';
+import { LEASE_RANGE_NS } from '../../link/limits.ts';
 import { choice, section } from '../fields.ts';
 import { FREQUENCY, TIME } from '../units/kinds.ts';
 import { quantity } from '../units/quantity.ts';
@@ -14,7 +14,7 @@ export const boardSection = section({
   clock: quantity(FREQUENCY)
     .refine((hertz) => hertz === 8e6 || hertz === 16e6, 'must be 8 MHz or 16 MHz')
     .prefault('16 MHz'),
-  lease: quantity(TIME, { min: 10 * MILLISECOND, max: 1000 * MILLISECOND })
+  lease: quantity(TIME, LEASE_RANGE_NS)
     .prefault('20 ms')
     .describe("How long the transmit pin outlasts the host's last word."),
 }).transform(({ kind, clock, lease }): BoardSettings => ({ kind, clockHz: clock, leaseNs: lease }));

@@ -1,6 +1,6 @@
 import { type Fields, oneOrMore, reject, section } from '../fields.ts';
 import { LIMITS } from '../limits.ts';
-import { type Kind, TEMPERATURE, VOLTAGE } from '../units/kinds.ts';
+import { PERCENT, TEMPERATURE, VOLTAGE } from '../units/kinds.ts';
 import { quantity, quantityText, readQuantity } from '../units/quantity.ts';
 
 export interface Conditions {
@@ -11,13 +11,6 @@ export interface Conditions {
 
 /** A supply in volts, or as a share of the radio's nominal one, which is how §15.31(e) states it. */
 export type Supply = { volts: number } | { percent: number };
-
-const PERCENT: Kind = {
-  name: 'a supply',
-  example: '85 %',
-  read: (value, unit) => (unit === '%' ? value : undefined),
-  show: (value) => `${value} %`,
-};
 
 export const temperature = quantity(TEMPERATURE, { above: -273.15, max: 300 });
 

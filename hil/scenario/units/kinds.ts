@@ -77,3 +77,10 @@ export const GAIN: Kind = {
   show: shownIn('dBi'),
   read: (value, unit) => (Object.hasOwn(GAIN_OFFSETS_DB, unit) ? value + (GAIN_OFFSETS_DB[unit] ?? 0) : undefined),
 };
+
+export const PERCENT: Kind = {
+  name: 'a percentage',
+  example: '85 %',
+  show: shownIn('%'),
+  read: (value, unit) => (unit === '%' ? value : undefined),
+};

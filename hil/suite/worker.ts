@@ -1,0 +1,4 @@
+import { runJob } from './job.ts';
+import { serveTasks } from './threads.ts';
+
+serveTasks(runJob);
