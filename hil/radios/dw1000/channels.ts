@@ -8,7 +8,7 @@ import { hex, REG, type Registers } from './registers.ts';
 export interface Channel {
   number: number;
   centreHz: number;
-  /** The chip rate of the standard's reference pulse for this channel. */
+  /** The inverse of the length of IEEE 802.15.4's reference pulse for this channel. */
   nominalHz: number;
   pllConfig: number;
   pulseDelay: number;
@@ -16,30 +16,22 @@ export interface Channel {
   referencePower: Record<Prf['name'], number>;
 }
 
-type Row = [
-  number: number,
-  centreMhz: number,
-  widthMhz: number,
-  pll: number,
-  delay: number,
-  at16: number,
-  at64: number,
-];
+type Row = [number: number, centreMhz: number, pulseNs: number, pll: number, delay: number, at16: number, at64: number];
 
 const ROWS: Row[] = [
-  [1, 3494.4, 499.2, 0x09000407, 0xc9, 0x75, 0x67],
-  [2, 3993.6, 499.2, 0x08400508, 0xc2, 0x75, 0x67],
-  [3, 4492.8, 499.2, 0x08401009, 0xc5, 0x6f, 0x8b],
-  [4, 3993.6, 1331.2, 0x08400508, 0x95, 0x5f, 0x9a],
-  [5, 6489.6, 499.2, 0x0800041d, 0xc0, 0x48, 0x85],
-  [7, 6489.6, 1081.6, 0x0800041d, 0x93, 0x92, 0xd1],
+  [1, 3494.4, 2.0, 0x09000407, 0xc9, 0x75, 0x67],
+  [2, 3993.6, 2.0, 0x08400508, 0xc2, 0x75, 0x67],
+  [3, 4492.8, 2.0, 0x08401009, 0xc5, 0x6f, 0x8b],
+  [4, 3993.6, 0.75, 0x08400508, 0x95, 0x5f, 0x9a],
+  [5, 6489.6, 2.0, 0x0800041d, 0xc0, 0x48, 0x85],
+  [7, 6489.6, 0.92, 0x0800041d, 0x93, 0x92, 0xd1],
 ];
 
 const CHANNELS = ROWS.map(
-  ([number, centreMhz, widthMhz, pllConfig, pulseDelay, at16, at64]): Channel => ({
+  ([number, centreMhz, pulseNs, pllConfig, pulseDelay, at16, at64]): Channel => ({
     number,
     centreHz: Math.round(centreMhz * 1e6),
-    nominalHz: Math.round(widthMhz * 1e6),
+    nominalHz: 1e9 / pulseNs,
     pllConfig,
     pulseDelay,
     referencePower: { 16: at16, 64: at64 },
@@ -50,7 +42,7 @@ const CHANNELS = ROWS.map(
 const TEN_DB_WIDTH = 0.5 + Math.acos(-0.8) / Math.PI;
 
 /** The pulse's length is taken as linear in TC_PGDELAY through the values of channels 5 and 7. It would vanish here. */
-const ZERO_LENGTH_DELAY = 0x93 - (0xc0 - 0x93) / (1081.6 / 499.2 - 1);
+const ZERO_LENGTH_DELAY = 0x93 - (0xc0 - 0x93) / (2 / 0.92 - 1);
 /** Decawave's own calibration searches no lower. */
 const LEAST_PULSE_DELAY = 0x80;
 
