@@ -7,7 +7,6 @@ import { benchRoot } from '../../brokers/topics.ts';
 import { BenchError, InputError } from '../errors.ts';
 import { MEBIBYTE } from '../files/read.ts';
 import type { ScenarioResult } from '../result.ts';
-import { parseScenario } from '../scenario/load.ts';
 import type { Scenario } from '../scenario/scenario.ts';
 import {
   answerTopic,
@@ -20,6 +19,7 @@ import {
 } from './protocol.ts';
 import { Visit } from './visit.ts';
 import { resultFromWire } from './wire-result.ts';
+import { scenarioFromWire } from './wire-scenario.ts';
 
 export interface RemoteOptions {
   /** Stops the run on the bench. What it had shown by then comes back as a result, if it had started. */
@@ -81,7 +81,7 @@ export async function runRemote(
 function dataOf({ source, name, file }: Scenario): object {
   const data = { ...source, name };
   // The bench would refuse a file or a module too, but only after the wait, and having been told its path.
-  parseScenario(data, { file, files: false });
+  scenarioFromWire(data, file);
   if (Buffer.byteLength(JSON.stringify(data)) > MAX_MESSAGE_BYTES - ENVELOPE_BYTES) {
     throw new InputError(`a remote bench takes at most ${MAX_MESSAGE_BYTES / MEBIBYTE} MiB of JSON`, { file });
   }

@@ -5,10 +5,10 @@ import { Presence } from '../../brokers/presence.ts';
 import { benchRoot } from '../../brokers/topics.ts';
 import { causeOf } from '../errors.ts';
 import type { ScenarioResult } from '../result.ts';
-import { parseScenario } from '../scenario/load.ts';
 import type { Scenario } from '../scenario/scenario.ts';
 import { type Answer, answerTopic, decodeRequest, encode, FORMAT, OUTAGE_MS, requestTopic } from './protocol.ts';
 import { BenchQueue, type Client, type Job } from './queue.ts';
+import { scenarioFromWire } from './wire-scenario.ts';
 import { printable } from './wire-text.ts';
 
 export interface BenchOffer {
@@ -86,7 +86,7 @@ export async function offerBench(offer: BenchOffer): Promise<OfferedBench> {
 async function runJob(job: Job, offer: BenchOffer, log: (line: string) => void): Promise<ScenarioResult> {
   const { user } = job.client;
   try {
-    const scenario = parseScenario(job.scenario, { file: 'the scenario', files: false });
+    const scenario = scenarioFromWire(job.scenario, 'the scenario');
     log(`${user}: running "${scenario.name}"`);
     const result = await offer.run(scenario, job);
     log(`${user}: "${scenario.name}" ${job.signal.aborted ? `stopped: ${job.signal.reason}` : result.outcome}`);
