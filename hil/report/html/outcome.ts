@@ -1,0 +1,28 @@
+import { counted } from '../../format.ts';
+import type { CheckResult, ScenarioResult, Verdict } from '../../result.ts';
+import { html, type Markup } from './markup.ts';
+
+const OUTCOMES: Record<ScenarioResult['outcome'], string> = {
+  passed: '✓ passed',
+  failed: '✗ failed',
+  error: '! error',
+};
+
+export function outcomeBadge(outcome: ScenarioResult['outcome']): Markup {
+  return html`<b class="badge ${outcome}">${OUTCOMES[outcome]}</b>`;
+}
+
+export function countOf(checks: readonly CheckResult[], verdict: Verdict): number {
+  return checks.filter((check) => check.verdict === verdict).length;
+}
+
+/** "Of 12 checks: 9 pass, 1 fail, 2 not assessed". A scenario that passes by violating as expected must not read as clean. */
+export function tally({ checks, expected }: Pick<ScenarioResult, 'checks' | 'expected'>): string {
+  if (checks.length === 0) return 'Nothing was assessed.';
+  const failures = checks.filter(({ verdict }) => verdict === 'fail');
+  const foreseen = failures.filter(({ id }) => expected.includes(id)).length;
+  const marginal = checks.filter((check) => check.marginal).length;
+  const asExpected = foreseen === 0 ? '' : ` (${foreseen < failures.length ? `${foreseen} ` : ''}as expected)`;
+  const counts = `${countOf(checks, 'pass')} pass, ${failures.length} fail${asExpected}, ${countOf(checks, 'not-assessed')} not assessed`;
+  return `${counted(checks.length, 'check')}: ${counts}${marginal > 0 ? `; ${marginal} marginal` : ''}.`;
+}
