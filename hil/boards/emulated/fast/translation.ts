@@ -1,0 +1,42 @@
+import { FLASH_WORDS } from '../core/memory-map.ts';
+import type { Processor } from '../core/processor.ts';
+import type { Program } from '../core/program.ts';
+import { Machine } from './machine.ts';
+import { divideIntoRegions, type Region } from './regions.ts';
+import type { Grain } from './translate/region.ts';
+
+/** Interpreting this many instructions costs about as much as translating a region. */
+const HOT_INSTRUCTIONS = 4000;
+/** Heat is counted by stretches of 2⁶ words. */
+const STRETCH_BITS = 6;
+
+/** Decides which parts of a program are worth translating, for all the boards that run it. */
+export class Translation {
+  machine: Machine | undefined = undefined;
+  private readonly heat = new Uint32Array(FLASH_WORDS >> STRETCH_BITS);
+  /** The regions, each with the grains that it still lacks. Made when something first runs hot. */
+  private regions: { region: Region; lacks: Grain[] }[] | undefined = undefined;
+
+  constructor(
+    readonly program: Program,
+    private readonly hotInstructions = HOT_INSTRUCTIONS,
+  ) {}
+
+  /** Counts the instruction that the interpreter is about to run. */
+  warm(cpu: Processor): void {
+    const stretch = cpu.pc >> STRETCH_BITS;
+    const heat = (this.heat[stretch] ?? 0) + 1;
+    this.heat[stretch] = heat < this.hotInstructions ? heat : 0;
+    if (heat >= this.hotInstructions) this.translateAt(cpu);
+  }
+
+  private translateAt(cpu: Processor): void {
+    if (!this.regions) {
+      this.machine = Machine.create(cpu);
+      this.regions = divideIntoRegions(this.program).map((region) => ({ region, lacks: ['blocks', 'steps'] }));
+    }
+    const found = this.regions.find(({ region }) => cpu.pc < region.end);
+    const grain = found?.lacks.shift();
+    if (found && grain) this.machine?.add(found.region, grain);
+  }
+}
