@@ -66,7 +66,8 @@ function roundedGrid(steps: readonly number[], exact: number): Range | undefined
     if (base.length / divisor <= Math.max(exact, 2)) return undefined;
     // Two roundings can cost a whole step, but to allow that for a very short period would let anything fit it too.
     const range = narrowed(steps, { low, high }, low > 4 ? 1.001 : 0.95);
-    if (range && range.low > 2) return range;
+    // A few long intervals may leave several periods open, of which the longest is the safe one.
+    if (range && range.low > 2) return { low: Math.max(range.low, range.high - 1.01), high: range.high };
   }
   return { low: base.length / MOST_DIVISORS, high: base.length / MOST_DIVISORS };
 }

@@ -63,8 +63,10 @@ function continues(sheet: Sheet, table: Table, row: Row): boolean {
   return sheet.figure(row.cells[key]) !== undefined || sheet.isNumeric(row);
 }
 
-function resemblesData(sheet: Sheet, row: Row): boolean {
-  return !row.comment && /^\W?\d/.test(row.text.trim()) && row.cells.some((cell) => sheet.figure(cell));
+/** A row with a number in it that starts mostly with digits, as a title, a setting or a footer does not. */
+function resemblesData(sheet: Sheet, { comment, cells }: Row): boolean {
+  const first = cells.find(Boolean) ?? '';
+  return !comment && first.replace(/\D/g, '').length > first.length / 2 && cells.some((cell) => sheet.figure(cell));
 }
 
 function labelsAbove(sheet: Sheet, preamble: readonly Row[], first: Row): string[] {

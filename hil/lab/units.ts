@@ -60,13 +60,16 @@ export function isUnit(text: string): boolean {
 
 /** The unit in a column's label: `Level (dBm)`, `Frequency [MHz]`, `f/GHz`, `level_dbuv_m`, `dBm EIRP`, `Hz`. */
 export function unitInLabel(label: string): string | undefined {
-  const text = label.slice(0, 200).replace(/dB ?\(([^()]*)\)/i, 'dB$1');
+  const text = label
+    .slice(0, 200)
+    .replace(/dB ?\(([^()]*)\)/i, 'dB$1')
+    .replace(/ ?\/ ?/g, '/');
   const words = text.split(/[\s()[\]{}:,=@]+/).filter(Boolean);
   // Brackets come last, and a lone "V" or "W" outside them is more likely a name, such as a polarisation.
   const candidates = words.reverse().flatMap((word) => [word, ...tails(word)]);
   const found = candidates.filter((word) => isUnit(word) && (word.length > 1 || isBracketed(word, text)));
   // In "Level (dBm) at 1 MHz" the level's unit is the column's.
-  return found.find((word) => /^dB./i.test(word)) ?? found[0];
+  return /\bdB/.test(text) ? found.find((word) => /^dB/i.test(word)) : found[0];
 }
 
 /** What follows each `_`, `/` or capital in a word, longest first. */

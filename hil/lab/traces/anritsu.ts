@@ -65,6 +65,7 @@ function draftOf(letter: string, rows: Row[], setups: ReadonlyMap<string, Readon
     count: rows.length > 0 ? setup.get('UI_DATA_POINTS') : 0,
     rbwHz: positive('RBW', 1e6),
     vbwHz: positive('VBW', 1e6),
+    detector: undefined,
     sweepTimeNs: positive('MEAS_SWEEP_TIME', 1e9),
     notes,
   };

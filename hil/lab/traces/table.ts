@@ -84,7 +84,7 @@ function draftOf(table: Table, settings: Settings, axis: Column, level: Column, 
       above.find((cell) => TRACE_NAME.test(cell)) ??
       (title || `column ${level.index + 1}`),
     detector: titled === 'min-peak' ? titled : (stated.detector ?? titled),
-    mode: (/hold|write|^SA /i.test(level.label) ? parseMode(level.label) : undefined) ?? stated.mode,
+    mode: (/hold|m(?:ax|in)h|write|^SA /i.test(level.label) ? parseMode(level.label) : undefined) ?? stated.mode,
     rows: table.rows,
     frequencyColumn: axis.index,
     levelColumn: level.index,
