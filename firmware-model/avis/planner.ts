@@ -69,8 +69,7 @@ function objectionToRange(design: AvisDesign, { fromHz, toHz, rateHz }: Sweep): 
   const spanHz = highHz - lowHz;
   if (spanHz < LEAST_SPAN_HZ) return `§15.251(a): ${asked} is no sweep, being under ${megahertz(LEAST_SPAN_HZ)} wide`;
 
-  const slopeHzPerS = spanHz * plannedRateHz(design, rateHz);
-  const guardHz = Math.max(LEAST_GUARD_HZ, sidebandHz(slopeHzPerS, spanHz + design.overshootHz));
+  const guardHz = Math.max(LEAST_GUARD_HZ, sidebandHz(spanHz, plannedRateHz(design, rateHz), design.overshootHz));
   const usable = usablePart(design, band, toHz > fromHz, guardHz);
   const tooNear = (edgeHz: number, limitHz: number): string =>
     `§15.215(c): ${asked} must keep ${megahertz(Math.abs(limitHz - edgeHz))} from the edge at ${megahertz(edgeHz)}, ` +
