@@ -2,7 +2,7 @@ import { cornerName } from '../../../bench/corners.ts';
 import type { Probe } from '../../../bench/probe.ts';
 import type { CheckId, System } from '../../../checks/catalogue.ts';
 import type { Exhibits } from '../../../checks/levels/exhibits.ts';
-import { levelChecks } from '../../../checks/levels/index.ts';
+import { type LevelChecks, levelChecks } from '../../../checks/levels/index.ts';
 import { type Rating, SweepRater } from '../../../checks/timing/sweep-rater.ts';
 import type { Conditions, Scenario } from '../../../scenario/scenario.ts';
 import type { AirEvent } from '../../../signals/air.ts';
@@ -52,7 +52,7 @@ class Recorder implements Probe {
   private readonly strip: Strip;
   private readonly closeUps: CloseUps;
   private readonly lanes: LaneFollower;
-  private readonly levels: ReturnType<typeof levelChecks>;
+  private readonly levels: LevelChecks;
   private readonly sweepRate = emptyEnvelope();
   private readonly rater = new SweepRater((rating) => this.plot(rating, this.sweepRate));
   private readonly notes = new Map<number, Recording['notes'][number]>();
