@@ -54,10 +54,12 @@ function start(step: Step): void {
   identify(step);
 }
 
+/** Whoever sent a refused plan no longer wants the old one on the air, so it is kept but disarmed. */
 function configure(step: Step, plan: UwbPlan): void {
   const reason = whyIllegal(plan, step.design);
   if (reason) {
     step.commands.push({ kind: 'refuse', reason });
+    standDown(step);
     return;
   }
   step.state.plan = plan;
@@ -80,16 +82,21 @@ function whyNotArm(state: UwbState, design: UwbDesign): string | undefined {
   const prohibited = PROHIBITED_INSTALLATIONS[design.installation];
   const conditions = boardConditions(state);
   if (prohibited) return `§15.250(c) prohibits ${prohibited}`;
-  if (state.fault) return `it has latched off, and stays so until it is disarmed: ${state.fault}`;
+  if (state.fault) return `latched off, because ${state.fault}: send disarm to clear the latch`;
   if (!state.identified || !conditions) return 'the board has not finished starting';
   if (!state.plan) return 'it has no legal plan: configure it first';
   return whyOutOfRange(conditions, design);
 }
 
-/** It also clears a latched fault. */
+function standDown(step: Step): void {
+  if (!isArmed(step.state)) return;
+  send(step, [SWITCH_OFF]);
+  step.state.phase = 'idle';
+}
+
+/** It also clears a latched fault. `proceed` leaves `boot` again in this same step if the board is up. */
 function disarm(step: Step): void {
-  const { state } = step;
-  if (isArmed(state)) send(step, [SWITCH_OFF]);
-  state.phase = 'boot';
-  state.fault = undefined;
+  standDown(step);
+  step.state.fault = undefined;
+  step.state.phase = 'boot';
 }

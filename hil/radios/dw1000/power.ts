@@ -38,13 +38,22 @@ export function densityOf(
 
 /** The spread of a 50 MHz Gaussian filter's impulse response. */
 const RESPONSE_NS = (1e9 * Math.sqrt(Math.LN2)) / (Math.PI * 50e6);
-/** How many pulses, one chip apart, that response adds up at most. */
-const RESPONSE_PULSES = (RESPONSE_NS * Math.sqrt(2 * Math.PI)) / CHIP_NS;
+/** Pulses further out in a longer burst add nothing to that response. */
+const LONGEST_BURST = 32;
+
+/** What the filter makes of `pulses` equal ones, a chip apart, as a multiple of one. */
+function burstResponse(pulses: number): number {
+  let sum = 0;
+  for (let pulse = 0; pulse < pulses; pulse++) {
+    sum += Math.exp(-((((pulse - (pulses - 1) / 2) * CHIP_NS) / RESPONSE_NS) ** 2) / 2);
+  }
+  return sum;
+}
 
 /** The peak in 50 MHz of a burst whose pulses all have one polarity: an upper bound for real header and data. */
 export function burstPeakDbm(densityDbm: number, prfHz: number, pulses: number): number {
   const impulseHz = 1e9 / (RESPONSE_NS * Math.sqrt(2 * Math.PI));
   const noiseHz = 1e6 * Math.sqrt(Math.PI / (4 * Math.LN2));
   const onePulseDb = 10 * Math.log10(impulseHz ** 2 / (prfHz * noiseHz));
-  return densityDbm + onePulseDb + 20 * Math.log10(Math.min(pulses, RESPONSE_PULSES));
+  return densityDbm + onePulseDb + 20 * Math.log10(burstResponse(Math.min(pulses, LONGEST_BURST)));
 }

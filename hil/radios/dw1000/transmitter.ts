@@ -41,6 +41,8 @@ export class Transmitter {
   private queued: Request | undefined;
   /** A delayed frame in a capture, whose time is not known yet. `startNs` is the earliest that it can be. */
   private unplaced: Sending | undefined;
+  /** Such a frame once it has its time. It was over when the firmware went on, so nothing later can have cut it. */
+  private placed: Sending | undefined;
 
   constructor(
     private readonly registers: Registers,
@@ -83,15 +85,17 @@ export class Transmitter {
     const { frame, startNs: earliestNs, keyedBy } = this.unplaced;
     const startNs = Math.max(earliestNs, this.output.handedOverNs, atNs - frame.endNs);
     this.sending = { frame, startNs, keyedBy, delayed: false };
+    this.placed = this.sending;
     this.unplaced = undefined;
   }
 
   /** Cuts the frame on the air, and forgets those that wait. */
   stop(atNs: number): void {
     this.handOver(atNs);
-    this.sending = undefined;
     this.queued = undefined;
     this.unplaced = undefined;
+    if (this.sending === this.placed && this.nextEventNs < Infinity) return;
+    this.sending = undefined;
     this.stage = 0;
   }
 
