@@ -37,9 +37,10 @@ export class CallTracer {
   constructor(private readonly cpu: Processor) {}
 
   enterInterrupt(): void {
+    const { interrupted } = this;
     const { pc, SP: sp } = this.cpu;
-    while ((this.interrupted.at(-1)?.sp ?? DATA_END) <= sp) this.interrupted.pop();
-    this.interrupted.push({ pc, sp });
+    while (interrupted.length > 0 && (interrupted[interrupted.length - 1]?.sp ?? 0) <= sp) interrupted.pop();
+    interrupted.push({ pc, sp });
   }
 
   callStack(): CallStack {

@@ -1,17 +1,12 @@
 import { CPU } from 'avr8js';
 import { BenchError, CrashError } from '../../../errors.ts';
 import { formatNs } from '../../../format.ts';
+import { FRESH_UNTIL, RAMP_DOUBLES, RAMPS, REWRITABLE, STATE_BYTES, WATCHDOG_KICK } from './io-state.ts';
 import { DATA_END, hex, IO_START, SRAM_BYTES, SRAM_START } from './memory-map.ts';
 import type { Program } from './program.ts';
 import { Alarm, Timeline } from './timeline.ts';
 
 export type Interrupt = Parameters<CPU['setInterruptFlag']>[0];
-
-/** Where, after the data space, the processor keeps the tables that translated code consults too. Offsets in bytes. */
-export const REWRITABLE = DATA_END;
-export const FRESH_UNTIL = REWRITABLE + SRAM_START;
-export const WATCHDOG_KICK = FRESH_UNTIL + 8 * SRAM_START;
-export const STATE_BYTES = WATCHDOG_KICK + 8;
 
 /**
  * avr8js's CPU with the ATmega328P's memory, a timeline, and a record of which I/O accesses need a peripheral's
@@ -31,10 +26,9 @@ export class Processor extends CPU {
   /** What happens when an interrupt's flag goes up, whether it is enabled or not, by vector. */
   onFlag: ((() => void) | undefined)[] = [];
   private state = new Uint8Array(STATE_BYTES);
-  /** By I/O address: 1 if writing the value that is there already does nothing. */
   private rewritable = this.state.subarray(REWRITABLE);
-  /** By I/O address: before this cycle, a read does nothing but return what `data` holds. */
   private freshUntil = new Float64Array(0);
+  private ramps = new Float64Array(0);
   private kick = new Float64Array(0);
 
   constructor(
@@ -56,6 +50,7 @@ export class Processor extends CPU {
     this.state = state;
     this.rewritable = state.subarray(REWRITABLE);
     this.freshUntil = new Float64Array(buffer, FRESH_UNTIL, SRAM_START);
+    this.ramps = new Float64Array(buffer, RAMPS, (WATCHDOG_KICK - RAMPS) / 8);
     this.kick = new Float64Array(buffer, WATCHDOG_KICK, 1);
     Object.assign(this, { data: state.subarray(0, DATA_END), dataView: new DataView(buffer, 0, DATA_END) });
   }
@@ -70,6 +65,7 @@ export class Processor extends CPU {
     this.onFlag = [];
     this.rewritable.fill(1, 0, SRAM_START);
     this.freshUntil.fill(Number.POSITIVE_INFINITY);
+    this.ramps.fill(0);
     this.halted = false;
     this.interruptsHeld = false;
   }
@@ -147,6 +143,14 @@ export class Processor extends CPU {
   /** Has the next read of the register go to its `onRead` handler. */
   expire(address: number): void {
     this.freshUntil[address] = 0;
+  }
+
+  /** Tells translated code how one of `COUNTERS` goes on, so that it need not ask at every tick. */
+  setRamp(counter: number, untilCycle: number, intercept: number, slope: number): void {
+    const first = RAMP_DOUBLES * counter;
+    this.ramps[first] = untilCycle;
+    this.ramps[first + 1] = intercept;
+    this.ramps[first + 2] = slope;
   }
 
   override readData(address: number): number {

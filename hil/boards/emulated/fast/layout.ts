@@ -1,5 +1,5 @@
+import { STATE_BYTES } from '../core/io-state.ts';
 import { FLASH_WORDS } from '../core/memory-map.ts';
-import { STATE_BYTES } from '../core/processor.ts';
 
 /** The memory that translated code works in. The processor's state comes first, so AVR addresses are its addresses. */
 

@@ -1,5 +1,6 @@
+import { STATE_BYTES } from '../core/io-state.ts';
 import { FLASH_WORDS } from '../core/memory-map.ts';
-import { type Processor, STATE_BYTES } from '../core/processor.ts';
+import type { Processor } from '../core/processor.ts';
 import type { Program } from '../core/program.ts';
 import { FLASH, HORIZON, LEFT, MEMORY_BYTES, PENDING, SLOTS, STEPWISE } from './layout.ts';
 import { FEWEST_REGION_WORDS, type Region } from './regions.ts';

@@ -9,7 +9,7 @@ export type PinMask = number;
 /** A peripheral that listens to the pins in `mask`, which it changes only inside `Pins.rewire`. */
 export interface PinWatcher {
   mask: PinMask;
-  onEdge(changed: PinMask): void;
+  onEdge(): void;
 }
 
 /** The timers, as the pins see them: they move their outputs late unless somebody needs to know. */
@@ -27,6 +27,7 @@ export const PORTS = [
   { registers: portCConfig, firstPin: FIRST_ANALOG_PIN, bits: 0x3f },
 ] as const;
 
+const [PIND, PINB, PINC] = [portDConfig.PIN, portBConfig.PIN, portCConfig.PIN];
 const DIDR0 = 0x7e;
 const DIDR1 = 0x7f;
 export const AIN0_PIN = 6;
@@ -51,6 +52,8 @@ export class Pins {
   inputs: PinMask = 0;
   /** The pins that the processor drives. */
   outputs: PinMask = 0;
+  /** The pins whose edges some peripheral must hear of at once. */
+  watched: PinMask = 0;
   /** Goes up whenever the world outside touches a pin. */
   outsideChanges = 0;
   /** Hears of every change of a voltage from outside. */
@@ -82,28 +85,28 @@ export class Pins {
   reset(): void {
     this.waveforms = NO_WAVEFORMS;
     this.watchers = [];
+    this.watched = 0;
     this.onVoltage = (): void => {};
     this.ddr = this.port = this.buffersOff = this.overridden = this.forcedOutput = this.forcedInput = 0;
     this.pullUpsOff = false;
     for (const port of PORTS) this.attachPort(port);
     this.attachBufferSwitches(DIDR0, FIRST_ANALOG_PIN, 0x3f);
     this.attachBufferSwitches(DIDR1, AIN0_PIN, 0x03);
+    this.showInputs();
     this.update();
   }
 
   watch(watcher: PinWatcher): PinWatcher {
     this.watchers.push(watcher);
+    this.watched |= watcher.mask;
     return watcher;
-  }
-
-  isWatched(pins: PinMask): boolean {
-    return this.watchers.some(({ mask }) => mask & pins);
   }
 
   /** Makes a change that can alter which timer outputs matter. */
   rewire(change: () => void): void {
     this.waveforms.replan(() => {
       change();
+      this.watched = this.watchers.reduce((pins, { mask }) => pins | mask, 0);
       this.update();
     });
   }
@@ -157,10 +160,17 @@ export class Pins {
     const changed = inputs ^ this.inputs;
     this.inputs = inputs;
     if (changed) {
-      for (const { registers, firstPin, bits } of PORTS) this.cpu.poke(registers.PIN, (inputs >> firstPin) & bits);
-      for (const watcher of this.watchers) if (changed & watcher.mask) watcher.onEdge(changed & watcher.mask);
+      this.showInputs();
+      if (changed & this.watched) for (const watcher of this.watchers) if (changed & watcher.mask) watcher.onEdge();
     }
     this.tell();
+  }
+
+  private showInputs(): void {
+    const { cpu, inputs } = this;
+    cpu.poke(PIND, inputs & 0xff);
+    cpu.poke(PINB, (inputs >> 8) & 0x3f);
+    cpu.poke(PINC, inputs >> FIRST_ANALOG_PIN);
   }
 
   /** The listener may answer by driving a pin, which comes back here, so the record is made before each call. */
@@ -189,7 +199,6 @@ export class Pins {
       this.port = replaceBits(this.port, pins, value << firstPin);
       this.update();
     };
-    cpu.poke(PIN, (this.inputs >> firstPin) & bits);
     cpu.onChange(PORT, writePort);
     cpu.onWrite(PIN, (value, mask) => writePort(cpu.peek(PORT) ^ (value & mask)));
     cpu.onChange(DDR, (value) =>

@@ -1,6 +1,6 @@
 import type { Instruction } from '../../core/decode.ts';
+import { COUNTERS, FRESH_UNTIL, RAMP_DOUBLES, RAMPS, REWRITABLE, WATCHDOG_KICK } from '../../core/io-state.ts';
 import { DATA_END, FLASH_BYTE_MASK, IO_START, SPH, SPL, SRAM_BYTES, SRAM_START, SREG } from '../../core/memory-map.ts';
-import { FRESH_UNTIL, REWRITABLE, WATCHDOG_KICK } from '../../core/processor.ts';
 import { DISCARD, FLASH, HORIZON } from '../layout.ts';
 import * as w from '../wasm/code.ts';
 import { IMPORTED } from '../wasm/module.ts';
@@ -22,6 +22,18 @@ function now(out: BlockWriter): w.Code {
 export function refresh(out: BlockWriter, { pc }: Instruction, address: w.Value): w.Code {
   const stale = w.double.atLeast(now(out), w.double.load(w.shiftLeft(address, 3), FRESH_UNTIL));
   return w.when(stale, out.setLeft(w.call(IMPORTED.read, address, pc, out.left)));
+}
+
+/** The same for an address that is known now. A timer's count is worked out on the spot while it runs straight on. */
+function refreshKnown(out: BlockWriter, instruction: Instruction): w.Code {
+  const index = COUNTERS.findIndex(({ address }) => address === instruction.k);
+  const ask = refresh(out, instruction, instruction.k);
+  if (index < 0) return ask;
+  const ramp = (field: number): w.Code => w.double.load(RAMPS + 8 * (RAMP_DOUBLES * index + field));
+  const count = w.double.truncate(w.double.add(ramp(1), w.double.multiply(ramp(2), now(out))));
+  const store = COUNTERS[index]?.wide ? w.store16 : w.store8;
+  const expired = w.double.atLeast(now(out), ramp(0));
+  return w.block('counted', w.when(expired, ask, w.branch('counted')), store(instruction.k, count));
 }
 
 function writeIo(out: BlockWriter, { pc }: Instruction, address: w.Value, value: w.Code, mask = 0xff): w.Code {
@@ -59,7 +71,7 @@ export const MEMORY = {
   lds: (out, instruction) => {
     const { d, k } = instruction;
     if (k >= DATA_END) out.emit(out.decline(instruction));
-    if (isPeripheral(k)) out.emit(refresh(out, instruction, k));
+    if (isPeripheral(k)) out.emit(refreshKnown(out, instruction));
     out.setRegister(d, k === SREG ? pack((flag) => out.storedFlag(flag)) : w.load8(k));
     if (isPeripheral(k)) out.recheckBudget(instruction);
   },

@@ -72,7 +72,10 @@ export const double = {
   of: unary(0xb7),
   load: loader(0x2b),
   store: storer(0x39),
+  add: binary(0xa0),
   subtract: binary(0xa1),
+  multiply: binary(0xa2),
+  truncate: unary(0xaa),
   atLeast: binary(0x66),
 };
 

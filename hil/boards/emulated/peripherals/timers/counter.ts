@@ -28,9 +28,13 @@ export class Counter {
   comA: number = COM.off;
   comB: number = COM.off;
   outputs = 0;
+  /** These two follow from the mode and the registers. */
+  private top = 0;
+  private isDualSlope = false;
 
   constructor(readonly max: number) {
     this.mode = max === 0xff ? NORMAL_8_BIT : NORMAL_16_BIT;
+    this.settle();
   }
 
   copy(from: Counter): void {
@@ -46,6 +50,8 @@ export class Counter {
     this.comA = from.comA;
     this.comB = from.comB;
     this.outputs = from.outputs;
+    this.top = from.top;
+    this.isDualSlope = from.isDualSlope;
   }
 
   /** Equal at two moments with no write between them only if all that follows is equal too. */
@@ -56,9 +62,11 @@ export class Counter {
 
   /** Brings the rest into line after a write to the mode or to a compare register. */
   settle(): void {
-    const { kind } = this.mode;
+    const { kind, topRegister, fixedTop } = this.mode;
     if (kind === 'plain') this.load();
-    if (kind === 'plain' || kind === 'fast') this.down = false;
+    this.top = topRegister ? this[topRegister] : fixedTop;
+    this.isDualSlope = kind === 'phase' || kind === 'frequency';
+    this.down &&= this.isDualSlope;
   }
 
   /** How many ticks will do nothing but count. */
@@ -92,16 +100,6 @@ export class Counter {
     if (com === COM.toggle) this.outputs ^= output;
     else if ((com === COM.set) === upward) this.outputs |= output;
     else this.outputs &= ~output;
-  }
-
-  private get top(): number {
-    const { topRegister, fixedTop } = this.mode;
-    if (topRegister === undefined) return fixedTop;
-    return topRegister === 'icr' ? this.icr : this.ocrA;
-  }
-
-  private get isDualSlope(): boolean {
-    return this.mode.kind === 'phase' || this.mode.kind === 'frequency';
   }
 
   private tickSingleSlope(matching: boolean, atTop: boolean): number {
@@ -144,5 +142,6 @@ export class Counter {
   private load(): void {
     this.ocrA = this.bufferA;
     this.ocrB = this.bufferB;
+    if (this.mode.topRegister === 'ocrA') this.top = this.ocrA;
   }
 }

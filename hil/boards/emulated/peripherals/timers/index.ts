@@ -4,7 +4,7 @@ import type { Surroundings } from '../surroundings.ts';
 import { InputCapture } from './input-capture.ts';
 import { Prescaler } from './prescaler.ts';
 import { TimerRegisters } from './registers.ts';
-import { Timer } from './timer.ts';
+import { Timer, type TimerGroup } from './timer.ts';
 
 const GTCCR = 0x43;
 const TSM = 0x80;
@@ -12,10 +12,12 @@ const PSRASY = 0x02;
 const PSRSYNC = 0x01;
 
 /** The three timers, whose edges it delivers in order of time. */
-export class Timers implements Waveforms {
+export class Timers implements Waveforms, TimerGroup {
   readonly units: readonly [TimerRegisters, TimerRegisters, TimerRegisters];
   readonly inputCapture: InputCapture;
   private readonly timers: readonly Timer[];
+  /** No timer has an edge to deliver before this cycle. */
+  private quietUntilCycle = 0;
 
   constructor(private readonly surroundings: Surroundings) {
     const { cpu } = surroundings;
@@ -31,26 +33,11 @@ export class Timers implements Waveforms {
   }
 
   catchUp(): void {
-    const now = this.surroundings.cpu.cycles;
-    for (;;) {
-      let earliest: Timer | undefined;
-      let earliestCycle = now + 1;
-      let othersCycle = now + 1;
-      for (const timer of this.timers) {
-        if (!timer.visible) continue;
-        const cycle = timer.nextEventCycle;
-        othersCycle = Math.min(othersCycle, Math.max(cycle, earliestCycle));
-        if (cycle >= earliestCycle) continue;
-        earliest = timer;
-        earliestCycle = cycle;
-      }
-      if (!earliest) return;
-      earliest.advanceTo(Math.max(earliestCycle, othersCycle - 1));
-    }
+    if (this.surroundings.cpu.cycles >= this.quietUntilCycle) this.deliverEdges();
   }
 
   replan(change: () => void): void {
-    for (const timer of this.timers) this.bringUpToDate(timer);
+    for (const timer of this.timers) timer.catchUp();
     change();
     for (const timer of this.timers) timer.replan();
   }
@@ -61,14 +48,33 @@ export class Timers implements Waveforms {
     return cycle;
   }
 
-  private build(config: AVRTimerConfig, prescaler: Prescaler): TimerRegisters {
-    const timer: Timer = new Timer(this.surroundings, config, () => this.bringUpToDate(timer));
-    return new TimerRegisters(this.surroundings, timer, prescaler, () => this.bringUpToDate(timer));
+  onReplan(): void {
+    this.quietUntilCycle = 0;
   }
 
-  private bringUpToDate(timer: Timer): void {
-    if (timer.visible) this.catchUp();
-    timer.advanceTo(this.surroundings.cpu.cycles);
+  private build(config: AVRTimerConfig, prescaler: Prescaler): TimerRegisters {
+    return new TimerRegisters(this.surroundings, new Timer(this.surroundings, config, this), prescaler);
+  }
+
+  /** Again and again, advances the timer with the earliest event as far as it can go without passing another's. */
+  private deliverEdges(): void {
+    const now = this.surroundings.cpu.cycles;
+    for (;;) {
+      let earliest: Timer | undefined;
+      let earliestCycle = Number.POSITIVE_INFINITY;
+      let othersCycle = now + 1;
+      for (const timer of this.timers) {
+        if (!timer.visible) continue;
+        const cycle = timer.nextEventCycle;
+        othersCycle = Math.min(othersCycle, Math.max(cycle, earliestCycle));
+        if (cycle >= earliestCycle) continue;
+        earliest = timer;
+        earliestCycle = cycle;
+      }
+      this.quietUntilCycle = earliestCycle;
+      if (!earliest || earliestCycle > now) return;
+      earliest.advanceTo(Math.max(earliestCycle, othersCycle - 1));
+    }
   }
 
   private resetPrescalers(value: number): void {

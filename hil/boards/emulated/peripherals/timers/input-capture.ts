@@ -49,7 +49,7 @@ export class InputCapture {
     const { timer, clocked } = this.timer1;
     if (!clocked || timer.counter.mode.topRegister === 'icr' || this.level !== ((this.control & RISING_EDGE) !== 0))
       return;
-    this.timer1.catchUp();
+    timer.catchUp();
     timer.counter.icr = timer.counter.count;
     timer.raise(TIMER_FLAG.capture);
   }

@@ -24,7 +24,6 @@ export class TimerRegisters implements Clocked {
     private readonly surroundings: Surroundings,
     readonly timer: Timer,
     readonly prescaler: Prescaler,
-    readonly catchUp: () => void,
   ) {
     const { cpu, pins } = surroundings;
     const { TCCRA, TCCRB, TCNT, OCRA, OCRB, ICR, TIMSK, TIFR } = timer.config;
@@ -33,11 +32,11 @@ export class TimerRegisters implements Clocked {
     cpu.onChange(TCCRA, (value) => this.writeControl(TCCRA, value & 0xf3));
     cpu.onChange(TIMSK, (value) => this.change(() => this.writeMask(value)));
     cpu.onWrite(TIFR, (value, mask) => {
-      catchUp();
+      timer.catchUp();
       for (const interrupt of timer.interrupts) cpu.clearInterruptByFlag(interrupt, value & mask);
     });
     cpu.onRead(TIFR, () => {
-      catchUp();
+      timer.catchUp();
       return timer.nextEventCycle;
     });
     if (ICR) this.attach16Bit();
@@ -65,7 +64,7 @@ export class TimerRegisters implements Clocked {
   }
 
   private change(write: () => void): void {
-    this.catchUp();
+    this.timer.catchUp();
     write();
     this.timer.counter.settle();
     this.timer.replan();
@@ -83,7 +82,8 @@ export class TimerRegisters implements Clocked {
     cpu.onChange(OCRA, (value) => this.writeCompare(OCRA, value));
     cpu.onChange(OCRB, (value) => this.writeCompare(OCRB, value));
     cpu.onRead(TCNT, () => {
-      this.catchUp();
+      this.timer.catchUp();
+      timer.publishRamp();
       cpu.poke(TCNT, timer.counter.count);
       return timer.nextTickCycle;
     });
@@ -94,11 +94,8 @@ export class TimerRegisters implements Clocked {
     const { cpu } = this.surroundings;
     const { counter, config } = this.timer;
     const { TCCRB, TCCRC, TCNT, OCRA, OCRB, ICR } = config;
-    // Reading either of these high bytes returns the temporary register, so that is where it is kept.
-    const holdHigh = (value: number): void => {
-      cpu.poke(TCNT + 1, value);
-      cpu.poke(ICR + 1, value);
-    };
+    // The temporary register is kept as TCNT1H, whose reads return it.
+    const holdHigh = (value: number): void => cpu.poke(TCNT + 1, value);
     const withHigh = (low: number): number => (cpu.peek(TCNT + 1) << 8) | low;
     const latch = (address: number, value: number): number => {
       cpu.poke(address, value);
@@ -112,8 +109,13 @@ export class TimerRegisters implements Clocked {
     cpu.onWrite(TCNT, (value) => this.writeCount(withHigh(value)));
     cpu.onWrite(ICR, (value) => this.writeCapture(withHigh(value)));
     cpu.onRead(ICR, () => latch(ICR, counter.icr));
+    cpu.onRead(ICR + 1, () => {
+      cpu.poke(ICR + 1, cpu.peek(TCNT + 1));
+      return 0;
+    });
     cpu.onRead(TCNT, () => {
-      this.catchUp();
+      this.timer.catchUp();
+      this.timer.publishRamp();
       return latch(TCNT, counter.count);
     });
   }

@@ -1,6 +1,7 @@
 import type { AVRTimerConfig } from 'avr8js';
 import type { PulseTrain } from '../../../../signals/wires.ts';
 import type { Standpoint } from '../../core/call-tracer.ts';
+import { COUNTERS } from '../../core/io-state.ts';
 import { DATA_END } from '../../core/memory-map.ts';
 import type { Interrupt } from '../../core/processor.ts';
 import { Alarm } from '../../core/timeline.ts';
@@ -12,6 +13,12 @@ import { type Lap, LapFinder, LONGEST_LAP_TICKS } from './lap.ts';
 export function pinMaskOf(portAddress: number, bit: number): PinMask {
   const port = PORTS.find(({ registers }) => registers.PORT === portAddress);
   return port ? 1 << (port.firstPin + bit) : 0;
+}
+
+/** What keeps the edges of several timers in order. */
+export interface TimerGroup {
+  catchUp(): void;
+  onReplan(): void;
 }
 
 /**
@@ -27,20 +34,24 @@ export class Timer {
   nextTickCycle = Number.POSITIVE_INFINITY;
   /** The instruction that last wrote to it, which answers for its edges. Its callers are long gone from the stack. */
   readonly author: Standpoint = { pc: 0, sp: DATA_END };
+  private readonly index: number;
   private divider = 1;
   private readonly pinA: PinMask;
   private readonly pinB: PinMask;
   private readonly laps = new LapFinder();
   private readonly scout: Counter;
   private readonly alarm: Alarm;
+  /** The flags that start something in another peripheral. */
+  private triggers = 0;
   /** The listener has answered one of its edges by driving a pin, so each edge must come on time. */
   private answered = false;
 
   constructor(
     private readonly surroundings: Surroundings,
     readonly config: AVRTimerConfig,
-    catchUp: (timer: Timer) => void,
+    private readonly group: TimerGroup,
   ) {
+    this.index = COUNTERS.findIndex(({ address }) => address === config.TCNT);
     this.counter = new Counter(2 ** config.bits - 1);
     this.scout = new Counter(this.counter.max);
     this.pinA = pinMaskOf(config.compPortA, config.compPinA);
@@ -55,7 +66,7 @@ export class Timer {
       ...(config.ICR ? [interrupt(config.captureInterrupt, TIMER_FLAG.capture)] : []),
     ];
     this.alarm = new Alarm(() => {
-      catchUp(this);
+      this.catchUp();
       this.setAlarm();
     });
   }
@@ -70,6 +81,11 @@ export class Timer {
     const now = this.surroundings.cpu.cycles;
     this.divider = divider || 1;
     this.nextTickCycle = divider ? now + divider - ((now - originCycle) % divider) : Number.POSITIVE_INFINITY;
+  }
+
+  catchUp(): void {
+    if (this.visible) this.group.catchUp();
+    this.advanceTo(this.surroundings.cpu.cycles);
   }
 
   /** Takes every tick up to and including `cycle`. */
@@ -90,6 +106,15 @@ export class Timer {
     }
   }
 
+  /** Publishes the count from now to the next eventful tick. Dividers are powers of two, so the line is exact. */
+  publishRamp(): void {
+    const { count, down } = this.counter;
+    const slope = this.nextTickCycle === Number.POSITIVE_INFINITY ? 0 : (down ? -1 : 1) / this.divider;
+    // Its whole part must be `count` for the tick that ends at `nextTickCycle`.
+    const anchorCycle = this.nextTickCycle - (down ? 1 : this.divider);
+    this.surroundings.cpu.setRamp(this.index, this.nextEventCycle, slope ? count - slope * anchorCycle : count, slope);
+  }
+
   raise(flags: number): void {
     for (const interrupt of this.interrupts) {
       if (flags & interrupt.flagMask) this.surroundings.cpu.setInterruptFlag(interrupt);
@@ -107,8 +132,12 @@ export class Timer {
   replan(): void {
     const { cpu, pins } = this.surroundings;
     this.visible = this.connected & pins.outputs;
+    this.triggers = 0;
+    for (const { address, flagMask } of this.interrupts) if (cpu.onFlag[address]) this.triggers |= flagMask;
     this.laps.disturb();
+    this.group.onReplan();
     cpu.expire(this.config.TCNT);
+    cpu.setRamp(this.index, 0, 0, 0);
     cpu.expire(this.config.TIFR);
     if (this.visible) for (const { registers } of PORTS) cpu.expire(registers.PIN);
     this.setAlarm();
@@ -173,12 +202,9 @@ export class Timer {
   private setAlarm(): void {
     const { cpu, pins } = this.surroundings;
     const { lap } = this.laps;
-    let flags = cpu.peek(this.config.TIMSK);
-    for (const { address, flagMask } of this.interrupts) if (cpu.onFlag[address]) flags |= flagMask;
-    if (lap) flags &= lap.flags;
+    const flags = (cpu.peek(this.config.TIMSK) | this.triggers) & (lap ? lap.flags : 0xff);
     // Until the waveform has repeated, it is not known whether the listener answers its edges.
-    const prompt =
-      this.visible && (!lap || (lap.shape !== 'silent' && (this.answered || pins.isWatched(this.visible))));
+    const prompt = this.visible && (!lap || (lap.shape !== 'silent' && (this.answered || pins.watched & this.visible)));
     const cycle = flags || prompt ? this.foresee(flags, prompt ? this.visible : 0) : Number.POSITIVE_INFINITY;
     if (cycle !== this.alarm.cycle) cpu.timeline.set(this.alarm, cycle);
   }
