@@ -1,0 +1,51 @@
+import type { Band } from '../../firmware-model/part15/bands.ts';
+import { toDb } from './decibels.ts';
+import { type Emitter, type Receiver, readingOf, summitsOf, totalReading } from './emitters.ts';
+
+/** A limit over a range, both ends included, and how a level is read against it. */
+export interface Step extends Band, Receiver {
+  /** As EIRP. */
+  limitDbm: number;
+  /** Set for a limit that falls by 20 dB a decade: `limitDbm` is then its value at this frequency. */
+  fallsFromHz?: number;
+}
+
+/** Steps that meet both hold at their boundary, so the tighter one decides there. */
+export type Mask = readonly Step[];
+
+export function limitAt({ limitDbm, fallsFromHz }: Step, hertz: number): number {
+  return fallsFromHz === undefined ? limitDbm : limitDbm - 2 * toDb(hertz / fallsFromHz);
+}
+
+/** A level and its limit at one frequency. */
+export interface Approach {
+  hertz: number;
+  levelDbm: number;
+  limitDbm: number;
+  step: Step;
+  /** What gives most of the level. */
+  emitter: Emitter;
+}
+
+/** Where the sum of some emitters has least margin to a mask. Undefined if it reads nothing there at all. */
+export function closestApproach(emitters: readonly Emitter[], mask: Mask): Approach | undefined {
+  const summitsHz = summitsOf(emitters);
+  let closest: Omit<Approach, 'emitter'> | undefined;
+  const probe = (step: Step, hertz: number): void => {
+    if (hertz < step.fromHz || hertz > step.toHz || hertz === Infinity) return;
+    const milliwatts = totalReading(emitters, hertz, step);
+    if (milliwatts === 0) return;
+    const [levelDbm, limitDbm] = [toDb(milliwatts), limitAt(step, hertz)];
+    if (!closest || levelDbm - limitDbm > closest.levelDbm - closest.limitDbm)
+      closest = { hertz, levelDbm, limitDbm, step };
+  };
+  for (const step of mask) {
+    for (const hertz of summitsHz) probe(step, hertz);
+    probe(step, step.fromHz);
+    probe(step, step.toHz);
+  }
+  if (!closest) return undefined;
+  const { hertz, step } = closest;
+  const emitter = emitters.reduce((a, b) => (readingOf(b, hertz, step) > readingOf(a, hertz, step) ? b : a));
+  return { ...closest, emitter };
+}

@@ -1,0 +1,108 @@
+import type { Receiver } from '../../../analyser/emitters.ts';
+import { formatHz, formatNs } from '../../../format.ts';
+import type { Scenario } from '../../../scenario/scenario.ts';
+import type { TraceSettings } from '../../../scenario/sections/traces.ts';
+
+/** An attached trace, as EIRP. */
+export interface Survey extends Omit<TraceSettings, 'uncertaintyDb'> {
+  uncertaintyDb: number;
+}
+
+export function surveysOf({ traces, antenna, radio }: Scenario): Survey[] {
+  return traces.map((trace) => ({
+    ...trace,
+    levelsDbm: trace.conducted ? trace.levelsDbm.map((dbm) => dbm + antenna.gainDbi) : trace.levelsDbm,
+    uncertaintyDb: trace.uncertaintyDb ?? radio.unwanted.uncertaintyDb,
+  }));
+}
+
+/** What a clause asks of a measurement, besides its detector and bandwidth. */
+export interface Procedure {
+  maxHold: boolean;
+  /** The longest that the analyser may stay on each point. */
+  dwellNs?: number;
+  /** The key that says what the transmitter was doing, and what it must say. */
+  motion?: { key: 'sweep' | 'hopping'; state: 'stopped' | 'running'; mustBeStated: boolean };
+}
+
+/** How a trace departs from what a clause asks. Each entry is a clause of prose. */
+export interface Fitness {
+  /** Why it may read lower than the prescribed measurement. With any, it cannot pass a limit. */
+  low: string[];
+  /** Why it may read higher. With any, it cannot fail one. */
+  high: string[];
+  /** What it does not state, and is taken to be right. */
+  assumed: string[];
+}
+
+/** On any signal, each detector reads no lower than those before it. */
+const DETECTOR_ORDER = ['min-peak', 'log-average', 'average', 'rms', 'quasi-peak', 'peak'];
+
+/** Instruments round their settings. */
+export const ROUNDING = 1.02;
+
+export function detectorName(detector: string): string {
+  return detector === 'rms' ? 'RMS' : detector;
+}
+
+export function fitnessOf(survey: Survey, receiver: Receiver, procedure: Procedure): Fitness {
+  const fitness: Fitness = { low: [], high: [], assumed: [] };
+  /** `direction` is negative if it makes the trace read low, positive if high, and zero if either. */
+  const depart = (direction: number, reason: string): void => {
+    if (direction <= 0) fitness.low.push(reason);
+    if (direction >= 0) fitness.high.push(reason);
+  };
+  const { rbwHz, vbwHz, detector, mode, sweepTimeNs, motion } = survey;
+
+  if (rbwHz === undefined) depart(0, `it states no RBW (add "rbw"; ${formatHz(receiver.rbwHz)} is needed)`);
+  else if (Math.max(rbwHz / receiver.rbwHz, receiver.rbwHz / rbwHz) > ROUNDING) {
+    depart(rbwHz - receiver.rbwHz, `its RBW is ${formatHz(rbwHz)}, not ${formatHz(receiver.rbwHz)}`);
+  }
+  if (rbwHz !== undefined && vbwHz !== undefined && vbwHz * ROUNDING < rbwHz) {
+    depart(-1, `its VBW of ${formatHz(vbwHz)} is less than its RBW`);
+  }
+
+  const wanted = detectorName(receiver.detector);
+  if (detector === undefined) depart(0, `it states no detector (add "detector"; ${wanted} is needed)`);
+  else if (detector !== receiver.detector) {
+    const rank = DETECTOR_ORDER.indexOf(detector);
+    const direction = rank < 0 ? 0 : rank - DETECTOR_ORDER.indexOf(receiver.detector);
+    depart(direction, `its detector is ${detectorName(detector)}, not ${wanted}`);
+  }
+
+  if (mode === undefined && procedure.maxHold) fitness.assumed.push('maximum hold');
+  else if (mode !== undefined && mode !== 'max-hold' && (procedure.maxHold || mode !== 'clear-write')) {
+    depart(-1, `its trace mode is ${mode}, not max-hold`);
+  }
+
+  if (procedure.dwellNs !== undefined && detector !== 'peak') {
+    const wantedDwell = formatNs(procedure.dwellNs);
+    const ratio = sweepTimeNs === undefined ? 1 : sweepTimeNs / survey.frequenciesHz.length / procedure.dwellNs;
+    if (sweepTimeNs === undefined) fitness.assumed.push(`a dwell of ${wantedDwell}`);
+    if (Math.max(ratio, 1 / ratio) > ROUNDING) {
+      depart(1 - ratio, `it dwells ${formatNs(ratio * procedure.dwellNs)} on each point, not ${wantedDwell}`);
+    }
+  }
+
+  if (procedure.motion) {
+    const { key, state, mustBeStated } = procedure.motion;
+    if (motion === undefined && mustBeStated) depart(0, `it does not say "${key}: ${state}"`);
+    // A stopped sweep reads no lower than a running one, but stopped hopping shows one hop of several.
+    const direction = key === 'hopping' ? 0 : motion === 'stopped' ? 1 : -1;
+    if (motion !== undefined && motion !== state) depart(direction, `the ${key} was ${motion}, not ${state}`);
+  }
+  return fitness;
+}
+
+/** "RBW 1 MHz, RMS detector, max-hold". */
+export function describeSettings({ rbwHz, vbwHz, detector, mode, sweepTimeNs }: Survey): string {
+  return [
+    rbwHz === undefined ? 'RBW not stated' : `RBW ${formatHz(rbwHz)}`,
+    vbwHz !== undefined && `VBW ${formatHz(vbwHz)}`,
+    detector === undefined ? 'detector not stated' : `${detectorName(detector)} detector`,
+    mode,
+    sweepTimeNs !== undefined && `sweep time ${formatNs(sweepTimeNs)}`,
+  ]
+    .filter(Boolean)
+    .join(', ');
+}

@@ -1,0 +1,175 @@
+/** Attached traces against a mask. */
+import type { Band } from '../../../../firmware-model/part15/bands.ts';
+import { limitAt, type Mask, type Step } from '../../../analyser/mask.ts';
+import { merged, within, without } from '../../../analyser/ranges.ts';
+import { formatHz } from '../../../format.ts';
+import type { CheckId } from '../../catalogue.ts';
+import { notAssessed } from '../../check.ts';
+import { describeLevel, exceeds, type Level, levelFinding, worstOf } from '../verdict.ts';
+import { formatBands, listed, type Remark, remarks, type Unit } from '../wording.ts';
+import { type Fitness, fitnessOf, type Procedure, ROUNDING, type Survey } from './fitness.ts';
+import type { Traced } from './settle.ts';
+
+export interface TracedLevel extends Level {
+  hertz: number;
+  survey: Survey;
+  fitness: Fitness;
+}
+
+/** What some traces show of a mask's range. */
+export interface Search {
+  /** The worst reading that is over its limit and can only be too low. */
+  failure: TracedLevel | undefined;
+  /** The worst of those that are within their limits and can only be too high. */
+  closest: TracedLevel | undefined;
+  /** Where such readings lie. */
+  cleared: Band[];
+  /** The worst reading over its limit that proves no failure and that no other trace clears. */
+  alarm: TracedLevel | undefined;
+  /** Why traces within the range clear none of it. */
+  flaws: string[];
+}
+
+/** A peak detector holds the highest level between two points, but a wider gap than this many RBWs is no sweep. */
+const WIDEST_PEAK_BIN = 200;
+
+/** Whether a trace has seen all that lies between a point and the next. */
+function bridges({ frequenciesHz, rbwHz = 0, detector }: Survey, index: number): boolean {
+  const gapAfter = (point: number): number =>
+    (frequenciesHz[point + 1] ?? Infinity) - (frequenciesHz[point] ?? -Infinity);
+  const gapHz = gapAfter(index);
+  if (gapHz <= rbwHz * ROUNDING) return true;
+  // Far wider than its neighbours, a gap is a hole between two segments.
+  const even = gapHz <= 3 * Math.min(gapAfter(index - 1), gapAfter(index + 1));
+  return detector === 'peak' && even && gapHz <= WIDEST_PEAK_BIN * rbwHz;
+}
+
+/** The range that a point answers for: half way to each neighbour, if it has seen what lies between. */
+function binOf(survey: Survey, index: number): Band {
+  const { frequenciesHz } = survey;
+  const hertz = frequenciesHz[index] ?? 0;
+  return {
+    fromHz: bridges(survey, index - 1) ? (hertz + (frequenciesHz[index - 1] ?? hertz)) / 2 : hertz,
+    toHz: bridges(survey, index) ? (hertz + (frequenciesHz[index + 1] ?? hertz)) / 2 : hertz,
+  };
+}
+
+/** One trace against one step. */
+function* readings(survey: Survey, step: Step, procedure: Procedure): Generator<TracedLevel & { bin: Band }> {
+  const { frequenciesHz, levelsDbm, uncertaintyDb } = survey;
+  const fitness = fitnessOf(survey, step, procedure);
+  // A point beside the step may hold a level from inside it or from outside.
+  const beside = { ...fitness, high: [...fitness.high, 'its nearest point lies outside the range'] };
+  for (let index = 0; index < frequenciesHz.length; index++) {
+    if ((frequenciesHz[index + 1] ?? Infinity) < step.fromHz) continue;
+    if ((frequenciesHz[index - 1] ?? 0) > step.toHz) return;
+    const [hertz = 0, levelDbm = 0] = [frequenciesHz[index], levelsDbm[index]];
+    const inside = hertz >= step.fromHz && hertz <= step.toHz;
+    const [bin] = within([binOf(survey, index)], [step]);
+    if (!bin || (!inside && bin.fromHz === bin.toHz)) continue;
+    const limitDbm = limitAt(step, hertz);
+    yield {
+      hertz,
+      levelDbm,
+      limitDbm,
+      bin,
+      survey,
+      fitness: inside ? fitness : beside,
+      uncertaintyDb,
+      basis: 'measured',
+      where: '',
+    };
+  }
+}
+
+export function search(surveys: readonly Survey[], mask: Mask, procedure: Procedure): Search {
+  let [failure, closest]: (TracedLevel | undefined)[] = [];
+  const clear: Band[] = [];
+  const alarms: (TracedLevel & { bin: Band })[] = [];
+  const flaws = new Map<Survey, string[]>();
+  for (const survey of surveys) {
+    for (const step of mask) {
+      for (const reading of readings(survey, step, procedure)) {
+        const { bin, fitness } = reading;
+        if (exceeds(reading) && fitness.high.length === 0) failure = worstOf([failure, reading]);
+        else if (exceeds(reading)) alarms.push(reading);
+        else if (fitness.low.length > 0) flaws.set(survey, fitness.low);
+        else {
+          closest = worstOf([closest, reading]);
+          if (bin.fromHz < bin.toHz) clear.push(bin);
+          else if (step.fromHz < step.toHz && survey.frequenciesHz.every((_, index) => !bridges(survey, index))) {
+            flaws.set(survey, ['its points lie too far apart for its RBW to see what is between them']);
+            break;
+          }
+        }
+      }
+    }
+  }
+  const cleared = merged(clear);
+  const isCleared = ({ fromHz, toHz }: Band): boolean =>
+    cleared.some((band) => band.fromHz <= fromHz && band.toHz >= toHz);
+  return {
+    failure: placed(failure),
+    closest: placed(closest),
+    cleared,
+    alarm: placed(worstOf(alarms.filter(({ bin }) => !isCleared(bin)))),
+    flaws: [...flaws].map(([{ name }, reasons]) => `${name} cannot settle it, since ${listed(reasons)}`),
+  };
+}
+
+function placed(level: TracedLevel | undefined): TracedLevel | undefined {
+  return level && { ...level, where: `at ${formatHz(level.hertz)} in ${level.survey.name}` };
+}
+
+/** What a verdict on a trace must own up to. */
+export function caveats(survey: Survey, { assumed }: Fitness): Remark[] {
+  return [
+    survey.conducted && "conducted, with the antenna's peak gain added",
+    assumed.length > 0 && `${listed(assumed)} assumed`,
+    ...survey.notes,
+  ];
+}
+
+/** What traces must cover for a pass. */
+export interface Scope {
+  /** Undefined when no trace shows where that is. */
+  needed: readonly Band[] | undefined;
+  /** What the clause covers besides, named if the traces leave it out. */
+  wider?: readonly Band[];
+}
+
+/** The verdict of a search. Undefined if no trace touches its range. */
+export function searchVerdict(id: CheckId, unit: Unit, found: Search, scope: Scope): Traced | undefined {
+  const { failure, closest, cleared, alarm, flaws } = found;
+  if (failure) {
+    const { survey, fitness } = failure;
+    const bound = fitness.low.length > 0 && `the true level may be higher, since ${listed(fitness.low)}`;
+    return {
+      finding: levelFinding(id, unit, failure, bound, ...caveats(survey, { ...fitness, assumed: [] })),
+      level: failure,
+    };
+  }
+  if (alarm) {
+    const reason = `${describeLevel(alarm, unit)}, but ${listed(alarm.fitness.high)}: measure there again`;
+    return { finding: notAssessed(id, reason), alarming: true };
+  }
+  if (!closest || cleared.length === 0)
+    return flaws.length > 0 ? { finding: notAssessed(id, remarks(...flaws)) } : undefined;
+  const missing = scope.needed && without(scope.needed, cleared);
+  if (!missing || missing.length > 0) {
+    const supply = missing ? `supply ${formatBands(missing)}` : 'supply a span that holds the whole fundamental';
+    const seen = `the traces cover only ${formatBands(cleared)}, with ${describeLevel(closest, unit)}`;
+    return { finding: notAssessed(id, remarks(seen, supply, ...flaws)) };
+  }
+  const { survey, fitness } = closest;
+  const left = without(scope.wider ?? [], cleared);
+  const finding = levelFinding(
+    id,
+    unit,
+    closest,
+    fitness.high.length > 0 && `an upper bound, since ${listed(fitness.high)}`,
+    left.length > 0 && `no trace covers ${formatBands(left)}`,
+    ...caveats(survey, fitness),
+  );
+  return { finding, level: closest };
+}
