@@ -1,6 +1,6 @@
 import type { Dw1000Settings } from '../../scenario/sections/radio-uwb.ts';
 import type { CallStack } from '../../signals/air.ts';
-import type { Level, Pin } from '../../signals/pins.ts';
+import { type Level, type Pin, SPI_PINS } from '../../signals/pins.ts';
 import { expandTrain, type PulseTrain, type SpiMode } from '../../signals/wires.ts';
 import type { Radio, RadioContext } from '../radio.ts';
 import { type SpiDevice, SpiPort } from '../spi-port.ts';
@@ -11,6 +11,7 @@ import { Transfer } from './transfer.ts';
 class Dw1000 implements Radio, SpiDevice {
   private readonly chip: Chip;
   private readonly port: SpiPort;
+  private readonly miso: Pin;
   private transfer: Transfer | undefined;
   /** Whether the chip was awake and out of reset as `transfer` began. */
   private heard = false;
@@ -27,6 +28,7 @@ class Dw1000 implements Radio, SpiDevice {
   ) {
     this.chip = new Chip(settings, context);
     this.port = new SpiPort(settings.pins, this, context);
+    this.miso = settings.pins.miso ?? SPI_PINS.miso;
     this.updatePins();
   }
 
@@ -92,7 +94,7 @@ class Dw1000 implements Radio, SpiDevice {
       else this.tellOfLostWrite(atNs);
       chip.advance(atNs);
     }
-    this.drive(this.settings.pins.miso, undefined);
+    this.drive(this.miso, undefined);
     this.updatePins();
   }
 
@@ -107,8 +109,7 @@ class Dw1000 implements Radio, SpiDevice {
   private answerByPin(level: Level): void {
     if (!this.transfer || this.context.replayed) return;
     if (level === 'high') this.clockEdges++;
-    else if (level === 'low')
-      this.drive(this.settings.pins.miso, ((this.answer() << (this.clockEdges % 8)) & 0x80) > 0);
+    else if (level === 'low') this.drive(this.miso, ((this.answer() << (this.clockEdges % 8)) & 0x80) > 0);
   }
 
   private holdReset(atNs: number, held: boolean): void {

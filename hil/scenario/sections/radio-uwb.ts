@@ -62,7 +62,7 @@ const dw1000 = section({
   kind: z.literal('dw1000').optional(),
   select: pin.prefault('D10').describe('SPICSn.'),
   data: pin.prefault('D11').describe('SPIMOSI.'),
-  miso: pinOrNone.prefault('D12').describe('SPIMISO. It matters only if SPI is bit-banged.'),
+  miso: pin.optional().describe('SPIMISO, if SPI is bit-banged and it is not on D12.'),
   clock: pin.prefault('D13').describe('SPICLK.'),
   reset: pinOrNone.prefault('D9').describe('RSTn, or none.'),
   irq: pinOrNone.prefault('D2').describe('IRQ, or none.'),
