@@ -20,15 +20,15 @@ type Environment = Record<string, string | undefined>;
 const FORM = 'write mqtt://[USER[:PASSWORD]@]HOST[:PORT], or mqtts:// for TLS';
 
 /** The login ends at the last `@`, so that a password with a bare `/`, `#` or `@` is never taken for a host or path. */
-const PARTS = /^(mqtts?):\/\/(?:([^:]*)(?::(.*))?@)?([^@]*)$/is;
+const PARTS = /^(mqtts?):\/\/(?:([^:/]*)(?::(.*))?@)?([^@]*)$/is;
 
 /**
  * Reads a broker's URL and the path after its host. The environment gives what the URL leaves out.
  * No error repeats the URL: there is no telling which part of a malformed one is the password.
  */
 export function parseUrl(text: string, env: Environment = process.env): { address: BrokerAddress; path: string } {
-  const [, scheme, user, password, rest] = PARTS.exec(text.trim()) ?? [];
-  if (scheme === undefined) throw new BrokerError(`the broker's URL has no scheme that txbench speaks: ${FORM}`);
+  if (!/^\s*mqtts?:/i.test(text)) throw new BrokerError(`the broker's URL has no scheme that txbench speaks: ${FORM}`);
+  const [, scheme = '', user, password, rest = ''] = PARTS.exec(text.trim()) ?? [];
   const url = URL.canParse(`${scheme}://${rest}`) ? new URL(`${scheme}://${rest}`) : undefined;
   if (!url?.hostname || url.port === '0' || url.search || url.hash) {
     throw new BrokerError(`the broker's URL is malformed: ${FORM}`);

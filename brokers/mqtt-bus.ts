@@ -43,6 +43,7 @@ class MqttBus implements Bus {
   private readonly model: ModelClient;
   private readonly operator: Connection;
   private readonly sender: Sender;
+  private readonly asking = new Set<Promise<unknown>>();
   private reachable = true;
   private closing: Promise<void> | undefined;
 
@@ -78,7 +79,9 @@ class MqttBus implements Bus {
 
   async send(command: Command): Promise<Reply> {
     if (!this.reachable || this.closing) return BROKER_DOWN;
-    const reply = await this.sender.ask('command', command, TERMS);
+    const asking = this.sender.ask('command', command, TERMS);
+    this.asking.add(asking);
+    const reply = await asking.finally(() => this.asking.delete(asking));
     this.model.throwFailure();
     if (reply instanceof BrokerError) throw reply;
     if (reply) return reply;
@@ -104,11 +107,10 @@ class MqttBus implements Bus {
     this.reachable = reachable;
     const connections = [this.model.connection, this.operator];
     if (reachable) await Promise.all(connections.map((connection) => connection.resume()));
-    // What was published before the fault arrives, however slow the machine.
+    // What was sent or published before the fault arrives, however slow the machine.
+    await Promise.allSettled(this.asking);
     await this.drained();
-    if (this.reachable) return;
-    for (const connection of connections) connection.cut();
-    this.sender.endAll(BROKER_DOWN);
+    if (!this.reachable) for (const connection of connections) connection.cut();
   }
 
   close(): Promise<void> {

@@ -66,7 +66,7 @@ export class Presence {
       else if (heard?.online && outranks(heard, this.own)) {
         this.own = undefined;
         lose(new BrokerError(`${this.what} is already on the broker at ${connection.url}: choose another name`));
-      } else if (!heard?.online || heard.instance !== this.instance) announce();
+      } else if (payload.toString() !== JSON.stringify(this.own)) announce();
     });
     await connection.open();
     await connection.catchUp();

@@ -44,6 +44,8 @@ describe('a broker URL', () => {
     ['ci:hunter2@lab', /no scheme/],
     ['https://ci:hunter2@lab', /no scheme/],
     ['mqtt://ci:hunter2', /malformed/],
+    ['mqtt:/ci:hunter2@lab', /malformed/],
+    ['mqtt://lab/hunter2@elsewhere', /malformed/],
     ['mqtt://ci:hunter2@', /malformed/],
     ['mqtt://ci:hunter2@lab:70000', /malformed/],
     ['mqtt://lab?password=hunter2', /malformed/],

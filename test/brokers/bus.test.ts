@@ -55,6 +55,12 @@ describe.each([
     expect(received).toEqual(Array(3).fill({ command: 'disarm' }));
   });
 
+  it('delivers a command that was sent just before an outage', async () => {
+    const { bus } = await listening();
+    const [reply] = await Promise.all([bus.send({ command: 'disarm' }), bus.setReachable(false)]);
+    expect(reply).toEqual({ accepted: true });
+  });
+
   it('hands what the model throws to the sender', async () => {
     const crash = new RangeError('no such channel');
     const { bus } = await listening(() => {

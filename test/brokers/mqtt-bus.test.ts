@@ -104,6 +104,16 @@ describe('the embedded broker', () => {
     await expect(openMqttBus({ url: taken.url })).rejects.toThrow(`no broker listens at ${taken.url}`);
   });
 
+  it("hangs up on a web page's request, whatever its body", async () => {
+    const { bus, obeyed, commandTopic } = await obedientBus();
+    const sized = (text) => String.fromCharCode(text.length) + text;
+    const connect = `\x10${sized('\0\x04MQTT\x04\x02\0\0\0\x04page')}`;
+    const body = `${connect}\x30${sized(`\0${sized(commandTopic)}${JSON.stringify(arm())}`)}`;
+    await expect(fetch(bus.url.replace('mqtt', 'http'), { method: 'POST', body })).rejects.toThrow();
+    await bus.send({ command: 'disarm' });
+    expect(obeyed).toEqual([{ command: 'disarm' }]);
+  });
+
   it('drops telemetry that outruns it, but not the last state', async () => {
     const { bus } = await obedientBus();
     const other = await bystander(bus.url);
