@@ -6,6 +6,7 @@ import { isCalendarTime, isTimestamp } from './timestamps.ts';
 export interface CsvHeader {
   separator: string;
   labels: string[];
+  timeColumn: number;
   firstRow: string[];
   statedRateHz: number | undefined;
 }
@@ -15,11 +16,11 @@ const UNIT_NS: Record<string, number> = { s: 1e9, ms: 1e6, us: 1e3, µs: 1e3, μ
 const PREAMBLE_LINES = 100;
 const RAW_EXPORT = "export the channels' raw data (File, Export Data) with one time column";
 
-/** The next row that holds anything, without the empty cells at its end. */
+/** The next row that is not empty or a comment, without the empty cells at its end. `#REF!` is no comment. */
 export function nextRow(lines: Lines, separator: string): string[] | undefined {
   for (let line = lines.next(); line !== undefined; line = lines.next()) {
     const cells = trimmed(splitCells(line, separator));
-    if (cells.length > 0 && !cells[0]?.startsWith('#')) return cells;
+    if (cells.length > 0 && !/^#(?![A-Z/0]{3,5}(?:[!?]|$))/.test(cells[0] ?? '')) return cells;
   }
   return undefined;
 }
@@ -42,25 +43,30 @@ export function readCsvHeader(lines: Lines): CsvHeader | undefined {
     declared ??= declaredSeparator(line);
     const separator = declared ?? /[,;\t|]/.exec(line)?.[0] ?? ',';
     const labels = trimmed(splitCells(line, separator));
-    const label = TIME_LABEL.exec(labels[0]?.slice(0, 50) ?? '');
+    const timeColumn = labels.findIndex((each) => each.length < 50 && TIME_LABEL.test(each));
+    const label = TIME_LABEL.exec(labels[timeColumn] ?? '');
     if (!label || labels.length < 2 || /Hz\b|dB[mµμu)\]]/.test(line)) continue;
     const firstRow = nextRow(lines, separator);
     // An analyser's export may have a setting named "Time" too.
-    if (!label[1] && !isTimestamp(firstRow?.[0] ?? '')) continue;
+    if (!label[1] && !isTimestamp(firstRow?.[timeColumn] ?? '')) continue;
     if (!firstRow) throw lines.error('the capture holds no samples');
     if (labels.some((each) => /^(?:Packet ID|Analyzer Name|Parity Error)$/i.test(each))) {
       throw lines.error(`this is an analyser's table: ${RAW_EXPORT}`);
     }
-    if (labels.slice(1).includes(labels[0] ?? '')) throw lines.error(`each channel has its own times: ${RAW_EXPORT}`);
-    return { separator, labels, firstRow, statedRateHz };
+    if (labels.lastIndexOf(label[0]) > timeColumn) throw lines.error(`each channel has its own times: ${RAW_EXPORT}`);
+    return { separator, labels, timeColumn, firstRow, statedRateHz };
   }
   return undefined;
 }
 
 /** How long one unit of the first column is. */
-export function timeUnitNs({ labels, firstRow }: CsvHeader, rateHz: number | undefined, lines: Lines): number {
-  const [label = ''] = labels;
-  if (isCalendarTime(firstRow[0] ?? '')) return 1e9;
+export function timeUnitNs(
+  { labels, timeColumn, firstRow }: CsvHeader,
+  rateHz: number | undefined,
+  lines: Lines,
+): number {
+  const label = labels[timeColumn] ?? '';
+  if (isCalendarTime(firstRow[timeColumn] ?? '')) return 1e9;
   if (/^sample/i.test(label)) {
     if (rateHz) return 1e9 / rateHz;
     throw lines.error(

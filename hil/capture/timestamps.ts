@@ -1,4 +1,4 @@
-const DECIMAL = /^([+-]?)(\d{0,15})(?:[.,](\d{0,30}))?(?:e([+-]?\d{1,2}))?$/i;
+const DECIMAL = /^([+\-−]?)(\d{0,15})(?:[.,](\d{0,30}))?(?:e([+-]?\d{1,2}))?$/i;
 const ISO_8601 = /^(\d{4}-\d\d-\d\d)[T ](\d\d:\d\d:\d\d)(?:[.,](\d{1,30}))?(Z|[+-]\d\d:?\d\d)?$/;
 
 /** Times are kept to the picosecond, which a double holds exactly for hours. */
@@ -43,7 +43,7 @@ export class Timestamps {
       this.significantDigits = Math.max(this.significantDigits, digits.length - leadingZeros);
       this.magnitude = Math.max(this.magnitude, whole.length - leadingZeros + power);
     }
-    const sign = minus === '-' ? -1 : 1;
+    const sign = minus && minus !== '+' ? -1 : 1;
     if (power) return this.sinceOrigin(0, sign * Number(`${whole}.${fraction}e${power}`));
     return this.sinceOrigin(sign * Number(whole), sign * Number(`0.${fraction}`));
   }

@@ -34,7 +34,7 @@ export class Words {
       const line = this.lines.next()?.trim();
       if (line === undefined) return undefined;
       if (line === '') continue;
-      this.words = line.includes(' ') || line.includes('\t') ? line.split(/\s+/) : [line];
+      this.words = /\s/.test(line) ? line.split(/\s+/) : [line];
       this.taken = 0;
     }
     return this.words[this.taken++];

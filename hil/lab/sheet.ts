@@ -17,7 +17,8 @@ export interface Row {
 const MAX_BYTES = 32 * MEBIBYTE;
 const SEPARATORS = [';', '\t', ',', '|', ' '];
 const SAMPLED_LINES = 500;
-const COMMENT = /^\s*(?:[!%]|#(?![,;\t]|N\/A)|\/\/)+ */;
+/** A lone `#` heads a column of row numbers, and `#N/A` and `#DIV/0!` are a spreadsheet's errors. */
+const COMMENT = /^\s*(?:[!%]|#(?![,;\t]|N\/A|[A-Z/0]{3,5}[!?])|\/\/)+ */;
 const NO_VALUE = /^(?:|-+|n\/?a|#n\/a|nan|[+-]?(?:inf(?:inity)?|∞))$/i;
 
 /** What instruments and spreadsheets write where there is no reading. */
@@ -25,7 +26,7 @@ export function isNoValue(cell: string): boolean {
   return NO_VALUE.test(cell);
 }
 
-/** A text file as rows of cells, whatever its encoding, separator and decimal mark. Empty rows are left out. */
+/** A text file as rows of cells, whatever its encoding, separator and decimal mark. Empty rows and rules are left out. */
 export class Sheet {
   readonly rows: Row[] = [];
   readonly separator: string;
@@ -43,7 +44,8 @@ export class Sheet {
     for (const [index, text] of lines.entries()) {
       const content = text.replace(COMMENT, '');
       const cells = splitCells(content, this.separator);
-      if (cells.some(Boolean)) this.rows.push({ line: index + 1, text, cells, comment: content !== text });
+      if (cells.some((cell) => /[^-]/.test(cell)))
+        this.rows.push({ line: index + 1, text, cells, comment: content !== text });
     }
     if (this.rows.length === 0) throw this.error('the file is empty');
     this.mark = this.decimalMark();

@@ -38,7 +38,7 @@ export function findTables(sheet: Sheet, isAxis: IsAxis): Table[] {
       const labels = labelsAbove(sheet, preamble, row);
       if (sheet.isNumeric(row) || sheet.figure(row.cells[labels.findIndex(isAxis)])) {
         const above = preamble.at(-1);
-        if (above && resemblesData(sheet, above)) throw notNumbers(sheet, above);
+        if (above && isDamagedFirstRow(sheet, preamble, above, isAxis)) throw notNumbers(sheet, above);
         const announced = labels.some(isAxis) || preamble.some(({ text }) => /^\W*(?:trace|data|begin)/i.test(text));
         if (above && tables.length > 0 && !announced) throw notNumbers(sheet, preamble[0] ?? above);
         open = { preamble, rows: [row], labels };
@@ -66,7 +66,14 @@ function continues(sheet: Sheet, table: Table, row: Row): boolean {
 /** A row with a number in it that starts mostly with digits, as a title, a setting or a footer does not. */
 function resemblesData(sheet: Sheet, { comment, cells }: Row): boolean {
   const first = cells.find(Boolean) ?? '';
-  return !comment && first.replace(/\D/g, '').length > first.length / 2 && cells.some((cell) => sheet.figure(cell));
+  const digits = first.replace(/\D/g, '').length > first.length / 2 || /^#[A-Z]/.test(first) || isNoValue(first);
+  return !comment && digits && cells.some((cell) => sheet.figure(cell));
+}
+
+/** Whether `above`, which ends the preamble, is data in truth: by its looks, or because the labels stand over it. */
+function isDamagedFirstRow(sheet: Sheet, preamble: readonly Row[], above: Row, isAxis: IsAxis): boolean {
+  if (above.comment || !above.cells.some((cell) => sheet.figure(cell))) return false;
+  return resemblesData(sheet, above) || labelsAbove(sheet, preamble.slice(-3, -1), above).some(isAxis);
 }
 
 function labelsAbove(sheet: Sheet, preamble: readonly Row[], first: Row): string[] {

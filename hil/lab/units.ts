@@ -64,7 +64,7 @@ export function unitInLabel(label: string): string | undefined {
     .slice(0, 200)
     .replace(/dB ?\(([^()]*)\)/i, 'dB$1')
     .replace(/ ?\/ ?/g, '/');
-  const words = text.split(/[\s()[\]{}:,=@]+/).filter(Boolean);
+  const words = text.split(/[\s()（）[\]{}:,=@]+/).filter(Boolean);
   // Brackets come last, and a lone "V" or "W" outside them is more likely a name, such as a polarisation.
   const candidates = words.reverse().flatMap((word) => [word, ...tails(word)]);
   const found = candidates.filter((word) => isUnit(word) && (word.length > 1 || isBracketed(word, text)));

@@ -3,8 +3,8 @@ import type { CallStack } from '../../signals/air.ts';
 import type { Elf } from '../elf.ts';
 import { demangle } from './demangle.ts';
 import { Dwarf } from './dwarf.ts';
-import { type Frame, holds, type LineSpan, type Span } from './spans.ts';
-import { readStabsLines } from './stabs.ts';
+import { type Frame, holds, type Span } from './spans.ts';
+import { readStabsLines, type StabsLine } from './stabs.ts';
 import { readFunctions } from './symbols.ts';
 
 const WHOLE_CHAIN = 5;
@@ -14,7 +14,7 @@ const LIBRARY_FOLDER = /[\\/](?:cores|libraries|libdeps|avr[\\/]include|libgcc|a
 export class SourceMap {
   private readonly functions: (Span & { name: string })[];
   private readonly dwarf: Dwarf | undefined;
-  private readonly stabs: LineSpan[];
+  private readonly stabs: StabsLine[];
 
   constructor(elf: Elf) {
     this.functions = unlessDamaged(() => readFunctions(elf)) ?? [];
@@ -28,11 +28,10 @@ export class SourceMap {
     const symbol = this.functions.find((each) => holds(each, address));
     if (!symbol) return frames;
     // The symbol keeps the class that link-time optimisation may drop from DWARF.
-    const source =
-      frames.length > 0
-        ? frames.pop()?.source
-        : (this.dwarf?.lineAt(address) ?? this.stabs.find((each) => holds(each, address)));
-    return [...frames, { name: demangle(symbol.name), source }];
+    const name = demangle(symbol.name);
+    if (frames.length > 0) return frames.with(-1, { name, source: frames.at(-1)?.source });
+    const stab = this.stabs.find((each) => each.from >= symbol.from && holds(each, address));
+    return [{ name: stab?.inlined ? `code inlined in ${name}` : name, source: stab ?? this.dwarf?.lineAt(address) }];
   }
 
   /** As in "digitalWrite (wiring_digital.c:160) ← key (radio.ino:12) ← loop (radio.ino:25)". */

@@ -17,7 +17,11 @@ function isAngle(label: string): boolean {
 
 /** Whether a sheet's first table is plotted against angle, and not against frequency. */
 export function isAngleTable(sheet: Sheet): boolean {
-  const start = sheet.rows.findIndex((row) => sheet.isNumeric(row));
+  const numbers = (at: number): number => sheet.rows[at]?.cells.filter((cell) => sheet.figure(cell)).length ?? 0;
+  const start = sheet.rows.findIndex(
+    (row, at) =>
+      sheet.isNumeric(row) || (numbers(at) > 1 && numbers(at - 1) === 0 && sheet.rows[at - 1]?.cells.some(isAngle)),
+  );
   const near = sheet.rows.slice(Math.max(0, start - 2), start + 1);
   if (!near.some(({ text }) => /angle|winkel|elev|azim|theta|θ|deg|°/i.test(text))) return false;
   const [table] = findTables(sheet, isAngle);

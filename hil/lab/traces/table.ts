@@ -27,7 +27,7 @@ export const table: Family = {
     const tables = findTables(sheet, isFrequency);
     if (tables.length === 0) {
       throw sheet.error(
-        'this is not a trace, capture or antenna pattern that txbench knows: it has no rows of numbers',
+        'this is not a trace, capture or antenna pattern that txbench knows: it has no rows of two or more numbers',
       );
     }
     return tables.flatMap((each) => {

@@ -59,6 +59,7 @@ $scope module radio $end\n$var wire 1 en EN $end\n$var wire 1 s SYNC [0:0] $end\
     'Time[s], SYNC, EN, Volts\n0.000000000000000, 1, 0, 0.01\n0.000001000000000, 0, 1, 3.3\n0.000002500000000, 0, 0, 0.02\n0.000004000000000, 0, 0, 0\n',
   'a German spreadsheet':
     'sep=;\nBench 4;;\n"Time [s]";"EN";"SYNC";\n0;0;1;\n1,00E-06;1;0;\n;;;\n2,50E-06;0;0;\n0,000004;0;0;\n',
+  'a data frame': ',EN,SYNC,Time [s]\n0,0.0,1.0,−1e-06\n1,1.0,0.0,0.0\n2,0.0,0.0,1.5e-06\n3,0.0,0.0,3e-06\n',
   'a table in microseconds': 'time_us\tEN\tSYNC\n0\t0\t1\n0.5\t0\t1\n1\t1\t0\n2.5\t0\t0\n4\t0\t0\n',
 };
 
@@ -205,6 +206,7 @@ test.each([
   ['Time [s],EN,SYNC\n0,0,0\n0.5,1', 'file:3: this row has 2 cells and the header has 3'],
   ['Time [s],EN,SYNC\n0,0,0\n0,5,1,0\n', 'commas may also mark decimals'],
   ['Time [s],EN,SYNC\n0,0,0\n1,2,0\n', '"EN" reads "2"'],
+  ['Time [s],EN,SYNC\n0,0,0\n#REF!,1,0\n', '"#REF!" is not a time'],
   ['Time,EN,SYNC\n0,0,0\n', 'has no unit'],
   ['Time [s],EN,SYNC\n0,0.013,3.291\n', 'not the analogue ones'],
   ['Time [s],Packet ID,MOSI,MISO\n0.1,0,0x03,0xFF\n', "an analyser's table"],

@@ -50,12 +50,14 @@ const SYMBOLS = {
 const stab = (textAt: number, type: number, line: number, value: number) =>
   bytes(u32(textAt), type, 0, u16(line), u32(value));
 const STABS = {
-  '.stabstr': bytes('', 'src/radio.cpp', 'key:F(0,1)'),
+  '.stabstr': bytes('', 'src/radio.cpp', 'key:F(0,1)', 'port.h'),
   '.stab': bytes(
     stab(1, 0x64, 0, 0),
     stab(15, 0x24, 0, 0x100),
     stab(0, 0x44, 11, 0),
     stab(0, 0x44, 12, 4),
+    stab(26, 0x84, 0, 0x100),
+    stab(0, 0x44, 7, 8),
     stab(0, 0x24, 0, 0x20),
   ),
 };
@@ -112,9 +114,10 @@ test('symbols name the functions of a stack, and a stripped file names none', ()
 
 test('STABS gives source lines', () => {
   const image = load(elf({ ...SYMBOLS, ...STABS }));
-  expect([0x102, 0x104].map((address) => image.describe?.([address]))).toEqual([
+  expect([0x102, 0x104, 0x108].map((address) => image.describe?.([address]))).toEqual([
     'Radio::key (radio.cpp:11)',
     'Radio::key (radio.cpp:12)',
+    'code inlined in Radio::key (port.h:7)',
   ]);
 });
 

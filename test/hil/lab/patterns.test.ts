@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { readPattern } from '../../../hil/lab/index.ts';
+import { readLabFile, readPattern } from '../../../hil/lab/index.ts';
 import { MSI } from './exports.ts';
 import { SAVINGS, saved } from './files.ts';
 
@@ -41,10 +41,12 @@ test.each([
   'gain_dbi angle_deg\n5 30\n15 0\n3 -30\n',
   'Freq [GHz],Phi [deg],Theta [deg],GainTotal [dBi]\n3.1,0,-30,3\n3.1,0,0,15\n3.1,0,30,5\n',
   'Angle,Horizontal (dBi),Vertical (dBi)\n-30,9,3\n0,15,15\n30,9,5\n',
+  'Angle,dBi,Remark\n-30,3,mast\n0,15,peak\n30,5,clear\n',
   '-30°,3 dBi\n0°,15 dBi\n30°,5 dBi\n',
   `Angle (rad),dBi\n${-Math.PI / 6},3\n0,15\n${Math.PI / 6},5\n`,
 ])('reads a table of angle and gain (%#)', (text) => {
   const pattern = read(text);
+  expect(readLabFile(saved(text)).kind).toBe('antenna');
   expect(pattern).toMatchObject({ peakGainDbi: 15, elevationsDeg: [-30, 0, 30] });
   expect(pattern.relativeDb).toEqual([-12, 0, -10].map((gain) => expect.closeTo(gain, 9)));
 });

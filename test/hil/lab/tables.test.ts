@@ -33,6 +33,7 @@ test.each(
       ',Time,Freq (MHz),dBm\n0,10:00:01,6400,-60.5\n1,10:00:02,6500,-41.25\n2,10:00:03,6600,-58\n',
     'an empty first column': ',Frequency (MHz),Level (dBm)\n,6400,-60.5\n,6500,-41.25\n,6600,-58\n',
     'an empty trace first': 'MHz,A (dBm),B (dBm),C (dBm)\n6400,,0,-60.5\n6500,,0,-41.25\n6600,,0,-58\n',
+    'a rule under its labels': `${HEADER}---,---\n${ROWS}`,
     'a declared separator': 'sep=:\nMHz:dBm\n6400:-60.5\n6500:-41.25\n6600:-58\n',
   }),
 )('reads a table with %s', (_, text) => {
@@ -107,8 +108,8 @@ test('figures too large for any unit but hertz are hertz, with a note', () => {
 
 test.each([
   ['', 'file: the file is empty'],
-  ['Dear Sir,\nplease find attached\n', 'no rows of numbers'],
-  [HEADER, 'no rows of numbers'],
+  ['Dear Sir,\nplease find attached\n', 'no rows of two or more numbers'],
+  [HEADER, 'no rows of two or more numbers'],
   ['Time (s),Volts (V)\n0.1,2.5\n0.2,2.6\n', 'not frequency'],
   [`${HEADER}6400,-60.5\n`, 'only one frequency'],
   [`${HEADER}6400,-60.5\n6600,-58\n6500,-41.25\n6700,-70\n`, 'file:4: the frequencies of Level are out of order'],
@@ -116,6 +117,9 @@ test.each([
   [`${HEADER}6400,-60.5\noverload\n6600,-58\n`, 'file:3: "overload" stands among the data'],
   [`${HEADER}64O0,-30.5\n6500,-41.25\n6600,-58\n`, 'file:2: "64O0,-30.5" stands among the data'],
   [`${HEADER}6400,-60.5\n6500,-41.25\nx600,-8\n`, 'file:4: "x600,-8" stands among the data'],
+  [`${HEADER}about 6400,-30.5\n6500,-41.25\n6600,-58\n`, 'file:2: "about 6400,-30.5" stands among the data'],
+  [`${HEADER}6400,-60.5\n#DIV/0!,-1\n6600,-58\n`, 'file:3: "#DIV/0!,-1" stands among the data'],
+  [`${HEADER}${ROWS}NaN,-1\n`, 'file:5: "NaN,-1" stands among the data'],
   [`${HEADER}6400,5,-60,5\n6500,5,-41,25\n`, 'commas seem to both separate them and mark decimals'],
   [`${HEADER}6400,-60,5\n6500,-41,25\n`, 'commas seem to both separate them and mark decimals'],
   ['MHz\tdBm\n6,400\t-60\n6,500\t-41\n', 'file:2: "6,400" is ambiguous'],
