@@ -3,7 +3,7 @@
 #include <avr/io.h>
 #include <stdbool.h>
 
-enum { EVENT_STATUS, EVENT_EPOCH, EVENT_RENEWAL, EVENT_CONVERSION };
+enum { EVENT_STATUS, EVENT_EPOCH, EVENT_RENEWAL, EVENT_CONVERSION, EVENT_PLAY };
 
 #define PENDING_EVENTS GPIOR0
 #define event_raise(event) (PENDING_EVENTS |= _BV(event))

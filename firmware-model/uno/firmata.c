@@ -6,6 +6,7 @@
 #include "gpio.h"
 #include "pins.h"
 #include "session.h"
+#include "trace.h"
 #include "uart.h"
 
 enum {
@@ -100,7 +101,8 @@ static void run_short_command(void) {
 /* A command byte abandons whatever was unfinished, so that one lost byte costs one message. */
 static __attribute__((noinline)) void begin_command(uint8_t byte) {
   if (byte == END_SYSEX && command == START_SYSEX) run_sysex();
-  command = byte;
+  else if (command || byte == END_SYSEX) trace_damage();
+  command = byte < END_SYSEX ? byte : 0;
   length = 0;
   if (byte == REPORT_VERSION) send_version();
   if (byte == SYSTEM_RESET) {
@@ -110,12 +112,15 @@ static __attribute__((noinline)) void begin_command(uint8_t byte) {
   }
 }
 
-void firmata_receive(uint8_t byte) {
+void firmata_receive(void) {
+  uint8_t byte = uart_read();
   if (byte & 0x80) return begin_command(byte);
   if (length == MAX_SYSEX) command = 0;
-  if (!command) return;
+  if (!command) return trace_damage();
   data[length++] = byte;
-  if (command != START_SYSEX) run_short_command();
+  /* Byte by byte, the board could not keep up with the line and clock long transfers out as well. */
+  if (command == START_SYSEX) length += uart_read_septets(data + length, MAX_SYSEX - length);
+  else run_short_command();
 }
 
 void firmata_greet(void) {

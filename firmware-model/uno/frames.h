@@ -13,7 +13,8 @@
 #define MAX_TRANSFER_BYTES 168
 
 enum { FRAME_SETUP = 1, FRAME_KEY, FRAME_UNKEY, FRAME_SPI, FRAME_SPI_READ, FRAME_WATCH, FRAME_SYNC };
-enum { FRAME_STATUS = 0x40, FRAME_READINGS, FRAME_REPLY };
+enum { FRAME_TRACE = 0x20, FRAME_PLAY };
+enum { FRAME_STATUS = 0x40, FRAME_READINGS, FRAME_REPLY, FRAME_PINS, FRAME_SWEEPS, FRAME_WORD };
 
 /* Whether the last three of `length` septets are the checksum of those before them. */
 bool frame_is_intact(const uint8_t *frame, uint8_t length);

@@ -16,20 +16,22 @@ static bool reported_ports[PORT_COUNT];
 
 void gpio_reserve(uint32_t pins) { reserved = pins; }
 
+bool gpio_is_reserved(uint8_t number) { return reserved & pin_bit(number); }
+
 void gpio_set_mode(uint8_t number, uint8_t mode) {
   Pin pin = pin_at(number);
   if (!pin.mask) return;
   if (mode == MODE_INPUT || mode == MODE_PULLUP) inputs[number / 8] |= _BV(number % 8);
   else inputs[number / 8] &= ~_BV(number % 8);
 
-  if (reserved & pin_bit(number)) return;
+  if (gpio_is_reserved(number)) return;
   if (mode == MODE_OUTPUT) pin_output(pin, false);
   else pin_input(pin, mode == MODE_PULLUP);
 }
 
 void gpio_write(uint8_t number, bool high) {
   Pin pin = pin_at(number);
-  if ((pin.registers[1] & pin.mask) && !(reserved & pin_bit(number))) pin_write(pin, high);
+  if ((pin.registers[1] & pin.mask) && !gpio_is_reserved(number)) pin_write(pin, high);
 }
 
 void gpio_write_port(uint8_t port, uint8_t levels) {

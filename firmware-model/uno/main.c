@@ -7,7 +7,9 @@
 #include "clock.h"
 #include "events.h"
 #include "firmata.h"
+#include "player.h"
 #include "session.h"
+#include "trace.h"
 #include "transmit.h"
 #include "uart.h"
 
@@ -16,7 +18,10 @@ static __attribute__((noinline)) void handle_events(void) {
     /* Fed only while both the timer's interrupt and this loop are alive. A reset lets go of every pin. */
     wdt_reset();
     firmata_epoch();
+    trace_mark();
+    event_raise(EVENT_PLAY);
   }
+  if (event_take(EVENT_PLAY)) player_play();
   if (event_take(EVENT_RENEWAL) && transmit_token_is_due()) event_raise(EVENT_STATUS);
   if (event_take(EVENT_STATUS)) session_send_status();
   if (event_take(EVENT_CONVERSION)) analog_converted();
@@ -44,7 +49,7 @@ int main(void) {
 
   for (;;) {
     if (PENDING_EVENTS) handle_events();
-    if (uart_has_byte()) firmata_receive(uart_read());
+    if (uart_has_byte()) firmata_receive();
     else sleep_if_idle();
   }
 }

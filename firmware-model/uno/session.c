@@ -7,7 +7,9 @@
 #include "frames.h"
 #include "gpio.h"
 #include "inputs.h"
+#include "player.h"
 #include "spi.h"
+#include "trace.h"
 #include "transmit.h"
 
 #define NO_SESSION 0
@@ -58,12 +60,13 @@ static void run_in_order(uint8_t kind, uint8_t *body, uint8_t length) {
   } else if (kind == FRAME_SPI || kind == FRAME_SPI_READ) {
     count++;
     spi_transfer(body, length);
+    trace_word(body, length);
     if (kind == FRAME_SPI_READ) send_reply(body, length);
   }
 }
 
 void session_receive(uint8_t *frame, uint8_t length) {
-  if (length < 3 + CHECKSUM_SEPTETS || !frame_is_intact(frame, length)) return;
+  if (length < 3 + CHECKSUM_SEPTETS || !frame_is_intact(frame, length)) return trace_damage();
   uint8_t kind = frame[0], number = frame[1], *body = frame + 2;
   bool is_current = number == session && session != NO_SESSION;
   length -= 2 + CHECKSUM_SEPTETS;
@@ -73,6 +76,10 @@ void session_receive(uint8_t *frame, uint8_t length) {
     if (is_current) transmit_retire(body[0]);
   } else if (kind == FRAME_SETUP) {
     if (length == 6) set_up(number, body);
+  } else if (kind == FRAME_TRACE) {
+    if (length == 2 && !gpio_is_reserved(body[0])) trace_setup(body[0], body[1]);
+  } else if (kind == FRAME_PLAY) {
+    player_load(body, length);
   } else if (is_current && length >= 2 && is_in_order(frame_get14(body))) {
     run_in_order(kind, body + 2, length - 2);
   }
@@ -81,6 +88,8 @@ void session_receive(uint8_t *frame, uint8_t length) {
 void session_end(void) {
   session = NO_SESSION;
   transmit_drop(DROP_NONE);
+  trace_setup(NO_PIN, false);
+  player_stop();
 }
 
 void session_send_status(void) {
@@ -101,4 +110,5 @@ void session_send_status(void) {
   frame_put7(transmit.number);
   frame_put28(token);
   frame_end();
+  trace_mark();
 }

@@ -11,19 +11,19 @@
 
 Transmit transmit = {.pin = {&PINB, 0}};
 
-static uint16_t lease, token_interval;
-static uint32_t set_up_at, next_token_at;
-static volatile uint32_t deadline;
+static uint16_t lease, token_interval, next_token_at;
+static uint32_t set_up_at;
+static volatile uint16_t deadline;
 
 ISR(TIMER1_COMPA_vect) {
-  if (clock_reached(clock_ticks_locked(), deadline)) transmit_drop_locked(DROP_LEASE);
+  if (clock_reached(clock_epoch_ticks + clock_ticks_within_locked(), deadline)) transmit_drop_locked(DROP_LEASE);
 }
 
 ISR(TIMER1_COMPB_vect) { event_raise(EVENT_RENEWAL); }
 
 static bool is_newer(uint8_t number) { return (uint8_t)((number - transmit.number - 1) & 0x7F) < 63; }
 
-static inline __attribute__((always_inline)) void expire_at_locked(uint32_t tick) {
+static inline __attribute__((always_inline)) void expire_at_locked(uint16_t tick) {
   deadline = tick;
   OCR1A = clock_compare(tick);
 }
@@ -38,7 +38,7 @@ void transmit_setup(uint8_t pin, uint16_t lease_ticks) {
   set_up_at = clock_ticks();
 }
 
-static void ask(uint8_t number, uint32_t now) {
+static void ask(uint8_t number, uint16_t now) {
   transmit.number = number;
   event_raise(EVENT_STATUS);
   cli();
@@ -51,7 +51,7 @@ static void ask(uint8_t number, uint32_t now) {
   sei();
 }
 
-static void grant(uint32_t until) {
+static void grant(uint16_t until) {
   cli();
   if (transmit.state == TRANSMIT_ASKED) {
     expire_at_locked(until);

@@ -43,6 +43,17 @@ uint8_t uart_read(void) {
   return byte;
 }
 
+uint8_t uart_read_septets(uint8_t *septets, uint8_t room) {
+  uint8_t first = incoming.tail, tail = first, waiting = incoming.head - first;
+  for (uint8_t left = waiting < room ? waiting : room; left; left--, tail++) {
+    uint8_t byte = incoming.bytes[tail];
+    if (byte & 0x80) break;
+    *septets++ = byte;
+  }
+  incoming.tail = tail;
+  return tail - first;
+}
+
 void uart_write(uint8_t byte) {
   uint8_t head = outgoing.head;
   outgoing.bytes[head++] = byte;

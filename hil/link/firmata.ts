@@ -19,6 +19,8 @@ export const SYSEX = {
   analogMapping: 0x6a,
   capabilityQuery: 0x6b,
   capabilities: 0x6c,
+  pinStateQuery: 0x6d,
+  pinState: 0x6e,
   firmware: 0x79,
   samplingInterval: 0x7a,
 } as const;

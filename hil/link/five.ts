@@ -9,11 +9,12 @@ import { openFrame } from './protocol.ts';
 import { keepTrying } from './retry.ts';
 
 interface FirmataIo extends EventEmitter {
-  readonly pins: readonly unknown[];
+  readonly pins: readonly { value: number }[];
   readonly analogPins: readonly Pin[];
   /** The message being handled. */
   readonly buffer: readonly number[];
   readonly reportVersionTimeoutId: NodeJS.Timeout;
+  reportVersion(onAnswer: () => void): void;
   reportAnalogPin(channel: number, reported: 0 | 1): void;
   reportDigitalPin(pin: Pin, reported: 0 | 1): void;
 }
@@ -118,5 +119,6 @@ function isExpected(message: readonly number[], io: FirmataIo): boolean {
   if (message[0] !== FIRMATA.startSysex) return true;
   const id = message[1];
   if (id === SYSEX.analogMapping) return message.length - 3 === io.pins.length && io.analogPins.length === 0;
+  if (id === SYSEX.pinState) return (message[2] ?? Infinity) < io.pins.length;
   return id === SYSEX.txbench || id === SYSEX.firmware || id === SYSEX.capabilities;
 }

@@ -1,18 +1,15 @@
-import { MICROSECOND } from '../signals/time.ts';
 import { FIRMATA, PIN_MODE } from './firmata.ts';
 import { connectFive, type FiveBoard } from './five.ts';
 import { CHANNELS } from './inputs.ts';
 import type { BoardCommand, Link, LinkOptions } from './link.ts';
-import { DROP, FRAME, get14, NO_PIN, put14, readStatus, type Status, sealFrame, TICK_NS } from './protocol.ts';
+import { Outbox } from './outbox.ts';
+import { DROP, FRAME, get14, readStatus, type Status, sealFrame, setupFrame } from './protocol.ts';
 import { keepTrying } from './retry.ts';
 import { Session } from './session.ts';
 import { claimPins } from './wiring.ts';
 
 /** How often an idle board reports. It bounds how long a reset can go unnoticed once the line is up. */
 const SAMPLING_INTERVAL_MS = 100;
-
-/** Taken off the lease, for the interrupt that ends it. */
-const DROP_LATENCY_NS = 20 * MICROSECOND;
 
 /** Drives txbench's own firmware. Throws InputError for wiring that the board cannot have. */
 export function openLink(options: LinkOptions): Link {
@@ -22,6 +19,7 @@ export function openLink(options: LinkOptions): Link {
 
 class LeasedLink implements Link {
   private readonly disconnect: () => void;
+  private readonly outbox: Outbox;
   private board: FiveBoard | undefined;
   private session: Session | undefined;
   private sessionNumber = 0;
@@ -33,6 +31,7 @@ class LeasedLink implements Link {
 
   constructor(private readonly options: LinkOptions) {
     const { transport, clock } = options;
+    this.outbox = new Outbox(clock, (frame) => this.board?.sysexCommand(sealFrame(frame)));
     this.disconnect = connectFive({ transport, clock, onReady: (board) => this.attach(board) });
   }
 
@@ -44,6 +43,7 @@ class LeasedLink implements Link {
     this.send({ kind: 'unkey' });
     this.session = undefined;
     this.board = undefined;
+    this.outbox.clear();
     this.stopSettingUp?.();
     this.disconnect();
   }
@@ -74,14 +74,8 @@ class LeasedLink implements Link {
       board.pinMode(wiring.presence, PIN_MODE.input);
       board.io.reportDigitalPin(wiring.presence, 1);
       for (const channel of CHANNELS) board.io.reportAnalogPin(channel, 1);
-      const pins = [wiring.presence, wiring.lock ?? NO_PIN, wiring.enable, wiring.select ?? NO_PIN];
-      const leaseTicks = Math.floor((leaseNs - DROP_LATENCY_NS) / TICK_NS);
-      this.write(put14([FRAME.setup, this.sessionNumber, ...pins], leaseTicks));
+      this.outbox.send(setupFrame(this.sessionNumber, wiring, leaseNs));
     });
-  }
-
-  private write(frame: readonly number[]): void {
-    this.board?.sysexCommand(sealFrame(frame));
   }
 
   private takeFrame(frame: readonly number[]): void {
@@ -116,12 +110,13 @@ class LeasedLink implements Link {
     const { wiring, onInput } = this.options;
     this.stopSettingUp?.();
     this.accepted = undefined;
-    this.session = new Session(first, { wiring, onInput, write: (frame) => this.write(frame) });
+    this.session = new Session(first, { wiring, onInput, write: (frame) => this.outbox.send(frame) });
     onInput({ kind: 'start' });
   }
 
   private restart(why: 'reset' | 'lost-command'): void {
     this.session = undefined;
+    this.outbox.clear();
     this.options.onRestart?.(why);
     if (this.board) this.setUp(this.board);
   }

@@ -39,8 +39,6 @@ export interface LinkOptions {
    * After a `lost-command` nothing was reset, but the radio has missed a transfer, or the controller a reply.
    */
   onRestart?(why: 'reset' | 'lost-command'): void;
-  /** Never called: no step of the link waits for Node's event loop. */
-  waitFor?(work: Promise<unknown>): void;
 }
 
 /** The host's end of the line: it gives a controller its inputs and carries out its commands, through johnny-five. */

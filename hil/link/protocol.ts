@@ -1,6 +1,7 @@
 /** txbench's checksummed SysEx frames, as docs/board.md lays them out. firmware-model/uno/frames.h is the board's copy. */
 import { MICROSECOND } from '../signals/time.ts';
 import { FIRMATA, SYSEX } from './firmata.ts';
+import type { Wiring } from './link.ts';
 
 export const FIRMWARE = { name: 'txbench', major: 1, minor: 0 } as const;
 
@@ -12,9 +13,14 @@ export const FRAME = {
   spiRead: 5,
   watch: 6,
   sync: 7,
+  trace: 0x20,
+  play: 0x21,
   status: 0x40,
   readings: 0x41,
   reply: 0x42,
+  pins: 0x43,
+  sweeps: 0x44,
+  word: 0x45,
 } as const;
 
 /** `asked`: the host wants the pin up, and has yet to quote a fresh token. */
@@ -29,6 +35,9 @@ export const TOKEN_MASK = 0xfffffff;
 export const TICK_NS = 64 * MICROSECOND;
 
 const CHECKSUM_SEPTETS = 3;
+
+/** Taken off the lease, for the interrupt that ends it. */
+const DROP_LATENCY_NS = 20 * MICROSECOND;
 
 /** Whether keying `number` comes after `last`. They count modulo 128. */
 export function isNewerKeying(number: number, last: number): boolean {
@@ -105,6 +114,11 @@ export function getBytes(septets: readonly number[], from: number): number[] {
     }
   }
   return bytes;
+}
+
+export function setupFrame(session: number, wiring: Wiring, leaseNs: number): number[] {
+  const pins = [wiring.presence, wiring.lock ?? NO_PIN, wiring.enable, wiring.select ?? NO_PIN];
+  return put14([FRAME.setup, session, ...pins], Math.floor((leaseNs - DROP_LATENCY_NS) / TICK_NS));
 }
 
 export interface Status {

@@ -1,4 +1,5 @@
 import { CrashError } from '../errors.ts';
+import type { Pin } from '../signals/pins.ts';
 import { Inputs } from './inputs.ts';
 import { MAX_TRANSFER_BYTES } from './limits.ts';
 import type { BoardCommand, BoardInput, Wiring } from './link.ts';
@@ -159,8 +160,8 @@ export class Session {
   }
 }
 
-/** Throws CrashError for a transfer that no board could carry out. */
-export function checkTransfer(bytes: readonly number[], wiring: Wiring): void {
+/** Gives the select pin. Throws CrashError for a transfer that no board could carry out. */
+export function checkTransfer(bytes: readonly number[], wiring: Wiring): Pin {
   if (wiring.select === undefined) throw new CrashError('the controller used SPI, but this radio has no SPI port');
   if (bytes.length > MAX_TRANSFER_BYTES) {
     throw new CrashError(
@@ -170,4 +171,5 @@ export function checkTransfer(bytes: readonly number[], wiring: Wiring): void {
   for (const byte of bytes) {
     if ((byte & 0xff) !== byte) throw new CrashError(`the controller sent ${byte} over SPI, which is not a byte`);
   }
+  return wiring.select;
 }

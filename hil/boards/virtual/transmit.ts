@@ -4,7 +4,7 @@ import type { Chip } from './chip.ts';
 
 const LEAST_TICKS_LEFT = 2;
 
-/** The transmit pin and its lease, as in firmware-model/uno/transmit.c. Ticks count from the board's boot. */
+/** The transmit pin and its lease, as in firmware-model/uno/transmit.c. Its ticks run on through a reset. */
 export class Transmit {
   state: number = TRANSMIT.off;
   why: number = DROP.none;
@@ -15,22 +15,19 @@ export class Transmit {
   private setUpAt = 0;
   private deadline = 0;
   private nextTokenAt = 0;
-  private readonly bootNs: number;
 
   constructor(
     private readonly chip: Chip,
     private readonly wantStatus: () => void,
-  ) {
-    this.bootNs = chip.nowNs;
-  }
+  ) {}
 
   get ticks(): number {
-    return Math.floor((this.chip.nowNs - this.bootNs) / TICK_NS);
+    return Math.floor(this.chip.nowNs / TICK_NS);
   }
 
   /** When `wake` next has something to do. */
   get dueNs(): number {
-    return this.state === TRANSMIT.off ? Infinity : this.bootNs + Math.min(this.deadline, this.nextTokenAt) * TICK_NS;
+    return this.state === TRANSMIT.off ? Infinity : Math.min(this.deadline, this.nextTokenAt) * TICK_NS;
   }
 
   setUp(pin: Pin, leaseTicks: number): void {

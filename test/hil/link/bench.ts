@@ -32,7 +32,7 @@ export class Wire {
     let transfer = null;
     const listener = {
       pin: (atNs, pin, level) => {
-        this.edges.push({ atNs, pin, level });
+        if (pin > 1) this.edges.push({ atNs, pin, level });
         if (pin !== wiring.select) return;
         if (level === 'high' && transfer) this.transfers.push(transfer);
         transfer = level === 'low' ? [] : null;

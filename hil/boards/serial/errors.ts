@@ -1,0 +1,10 @@
+import { BenchError } from '../../errors.ts';
+import { type Pin, pinName } from '../../signals/pins.ts';
+
+export function lostBytes(): BenchError {
+  return new BenchError('bytes were lost or damaged on the serial line: try a shorter cable, without a hub');
+}
+
+export function looseJumper(from: Pin, to: Pin): BenchError {
+  return new BenchError(`${pinName(to)} stopped following ${pinName(from)}: has the jumper between them come off?`);
+}
