@@ -1,4 +1,7 @@
 import { createAvisController } from '../../../firmware-model/avis/controller.ts';
+import { planRamp } from '../../../firmware-model/avis/planner.ts';
+import { refusalOf } from '../../../firmware-model/avis/refusal.ts';
+import { programWords } from '../../../firmware-model/drivers/adf4158.ts';
 
 export const DESIGN = {
   referenceHz: 20e6,
@@ -9,6 +12,8 @@ export const DESIGN = {
   lockTimeUs: 0,
   rampWatchUs: 0,
 };
+
+export const STEADY = { ...DESIGN, ppmPerC: 0 };
 
 export const sweepOf = (fromMHz, toMHz, rateHz = 10_000) => ({
   fromHz: Math.round(fromMHz * 1e6),
@@ -32,6 +37,14 @@ export function decode(words, referenceHz) {
     toHz: fromHz + (pfdHz / 2 ** 25) * dev * 2 ** field(5, 22, 19) * steps,
     rateHz: pfdHz / (steps * field(2, 14, 3) * field(4, 18, 7)),
   };
+}
+
+export const planned = (design, sweep) => decode(programWords(planRamp(design, sweep)), design.referenceHz);
+
+/** The plan that a refusal offers, read from its text. */
+export function offerFor(design, sweep) {
+  const match = /sweep: \{ from: ([\d.]+) MHz, to: ([\d.]+) MHz, rate: (\d+)\/s \}$/.exec(refusalOf(design, sweep));
+  return match?.slice(1).map(Number);
 }
 
 export const wordOf = ({ bytes }) => Buffer.from(bytes).readUInt32BE();
