@@ -7,6 +7,9 @@ rmSync('dist', { recursive: true, force: true });
 await build({
   entryPoints: {
     txbench: 'hil/cli/txbench.ts',
+    index: 'hil/api/index.ts',
+    vitest: 'hil/api/vitest.ts',
+    'explore-worker': 'hil/explore/worker.ts',
     'suite-worker': 'hil/suite/worker.ts',
   },
   outdir: 'dist',

@@ -13,6 +13,8 @@ export interface CornerRun {
   mishap?: Error;
 }
 
+export const SILENCE = 'nothing was emitted, which proves nothing: if silence is the point, set expect.emits to false';
+
 /** Puts the corners' verdicts together and holds them against what the scenario expects. */
 export function conclude(scenario: Scenario, subject: string, runs: readonly CornerRun[]): ScenarioResult {
   const several = scenario.corners.length > 1;
@@ -78,9 +80,7 @@ function worstChecks(scenario: Scenario, runs: readonly CornerRun[], cutShort: b
 
 function unmetIn({ expect, subject }: Scenario, { emitted, unmet }: RigReport): string[] {
   if (subject.kind === 'traces' || emitted === expect.emits) return unmet;
-  const surprise = emitted
-    ? 'it emitted, and the scenario expects silence'
-    : 'nothing was emitted, which proves nothing: if silence is the point, set expect.emits to false';
+  const surprise = emitted ? 'it emitted, and the scenario expects silence' : SILENCE;
   return [surprise, ...unmet];
 }
 

@@ -66,11 +66,32 @@ function program(signal: AbortSignal, finish: (status: number) => void): Command
     .action(async (paths, flags) => finish(await (await import('./run.ts')).run(paths, { ...flags, signal })));
 
   txbench
+    .command('explore')
+    .description('vary a scenario in search of a violation')
+    .argument('<file>')
+    .option('--runs <n>', 'how many variations to try', wholeNumber(1, 1e9), 1500)
+    .option('--seed <n>', 'fixes the outcome', wholeNumber(0, 2 ** 32 - 1), 1)
+    .option('--out <file>', 'where to save a violation as a scenario (default: NAME-found.yaml)')
+    .addOption(
+      new Option('--board <board>', 'the board that a model runs on')
+        .choices(['emulated', 'virtual'])
+        .default('emulated'),
+    )
+    .addOption(jobsOption())
+    .action(async (file, flags) => finish(await (await import('./explore.ts')).explore(file, { ...flags, signal })));
+
+  txbench
     .command('inspect')
     .description('say what txbench reads in a trace, capture or antenna pattern')
     .argument('<file>')
     .option('--json', 'print it as JSON')
     .action(async (file, flags) => finish(await (await import('./inspect.ts')).inspect(file, flags)));
+
+  txbench
+    .command('init')
+    .description('write a first scenario and a GitHub Actions workflow; overwrites nothing')
+    .argument('[folder]', "the project's folder", '.')
+    .action(async (folder) => finish((await import('./init.ts')).init(folder)));
 
   withBench(txbench.command('drive'), local)
     .description('run the model in real time and steer it from a page')

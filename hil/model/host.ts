@@ -160,7 +160,7 @@ export class ModelHost {
 }
 
 /** `changes` laid over `base`, block by block. */
-function overlay(base: unknown, changes: unknown): unknown {
+export function overlay(base: unknown, changes: unknown): unknown {
   if (!isMapping(base) || !isMapping(changes)) return changes;
   const changed = Object.entries(changes).map(([key, value]) => [
     key,

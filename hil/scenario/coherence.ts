@@ -22,6 +22,10 @@ export function* incoherences(scenario: Scenario): Generator<Flaw> {
   yield* sharedPins(scenario);
   if (scenario.subject.kind === 'model') yield* unfitForModel(scenario);
   if (scenario.subject.kind === 'capture') yield* uncapturedPins(scenario, scenario.subject.capture);
+  for (const [index, fault] of scenario.explore.faults.entries()) {
+    const message = whyUnplayable({ kind: 'fault', fault, atNs: 0, forNs: 0 }, scenario);
+    if (message) yield { path: ['explore', 'faults', index], message };
+  }
   for (const [index, event] of scenario.timeline.entries()) {
     const message = whyUnplayable(event, scenario);
     if (message) yield { path: ['timeline', index], message };

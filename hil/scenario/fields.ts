@@ -41,13 +41,20 @@ function plainWord(text: string): string {
     .replace(/[\s_]+/g, '-');
 }
 
+/** JSON Schema's patterns have no flag for this. */
+function inAnyCase(word: string): string {
+  return word.replace(/[a-z]|[-.]/gi, (sign) =>
+    sign === '-' ? '[-_ ]' : `[${sign.toLowerCase()}${sign.toUpperCase()}]`,
+  );
+}
+
 /** One of a few words, in any case. */
 export function choice<const Word extends string>(words: readonly Word[]): z.ZodType<Word, string> {
   return z
     .string({
       error: ({ input }) => `${input === undefined ? 'is missing: give' : 'must be'} one of ${words.join(', ')}`,
     })
-    .meta({ enum: [...words] })
+    .meta({ anyOf: [{ enum: [...words] }, { pattern: `^(${words.map(inAnyCase).join('|')})$` }] })
     .transform(
       (text, context) =>
         words.find((word) => plainWord(word) === plainWord(text)) ??

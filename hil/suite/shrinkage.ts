@@ -37,7 +37,7 @@ const KINDS: Record<string, [kind: Kind, scale: number]> = {
 };
 
 /** A margin in the terms that engineers compare it in: field strengths as decibels under their limit. */
-function marginOf({ measured, margin, headroom, unit }: Figures): { kind: Kind; value: number } | undefined {
+export function marginOf({ measured, margin, headroom, unit }: Figures): { kind: Kind; value: number } | undefined {
   const value = headroom ?? margin;
   if (value == null || !unit) return undefined;
   if (unit.startsWith('dB')) return { kind: DECIBELS, value };

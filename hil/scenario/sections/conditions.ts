@@ -12,7 +12,9 @@ export interface Conditions {
 /** A supply in volts, or as a share of the radio's nominal one, which is how §15.31(e) states it. */
 export type Supply = { volts: number } | { percent: number };
 
-export const temperature = quantity(TEMPERATURE, { above: -273.15, max: 300 });
+export const POSSIBLE_TEMPERATURES = { above: -273.15, max: 300 };
+
+export const temperature = quantity(TEMPERATURE, POSSIBLE_TEMPERATURES);
 
 export const supply = quantityText(VOLTAGE).transform((text, context): Supply => {
   if (text.trim().toLowerCase() === 'nominal') return { percent: 100 };

@@ -46,11 +46,14 @@ type Happening =
 
 export type TimelineEvent = Happening & { atNs: number };
 
+export const POSSIBLE_SPEEDS = { min: 0.01, max: 300 };
+export const POSSIBLE_LENGTHS = { above: 0, max: 5000 };
+
 const span = quantity(TIME, { above: 0, max: LIMITS.durationNs });
 
 const vehicle = section({
-  speed: quantity(SPEED, { min: 0.01, max: 1000 / 3.6 }),
-  length: quantity(LENGTH, { above: 0, max: 5000 }).prefault('4.5 m'),
+  speed: quantity(SPEED, POSSIBLE_SPEEDS),
+  length: quantity(LENGTH, POSSIBLE_LENGTHS).prefault('4.5 m'),
   stop: section({
     front: quantity(LENGTH, ALONG_THE_LANE).describe('Where its front halts.'),
     for: span.optional().describe('Without it, the vehicle stays.'),

@@ -41,7 +41,7 @@ export function quantityText(kind: Kind): z.ZodString {
         return `${input === undefined ? 'is missing: give' : 'must be'} ${kind.name}, such as ${kind.example}`;
       },
     })
-    .meta({ pattern: '\\d.*[^\\d\\s.]', examples: [kind.example] });
+    .meta({ pattern: '[^\\d\\s.,+-]', examples: [kind.example] });
 }
 
 /** A key that holds a quantity. Give a default with `.prefault('600 ms')`, which the JSON Schema then shows. */
