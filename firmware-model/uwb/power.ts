@@ -1,12 +1,12 @@
 import type { FramePower } from '../drivers/dw1000.ts';
 import { airTimeUs, CHANNELS, type FrameFormat, MEAN_PRF_MHZ, powerByte, SYMBOL_US } from '../drivers/dw1000-phy.ts';
+import { UWB_AVERAGE_LIMITS, UWB_DWELL_NS, UWB_PEAK, uwbPeakLimitDbm } from '../part15/limits.ts';
 import { type Conditions, REFERENCE_CELSIUS, SENSOR_ERROR, type UwbDesign } from './design.ts';
 
-/** §15.250(d)(1) and (e)(1): RMS in 1 MHz, over any one millisecond. */
-const AVERAGE_LIMIT_DBM = -41.3;
-export const WINDOW_US = 1000;
-/** §15.250(d)(3), in 50 MHz. */
-const PEAK_LIMIT_DBM = 0;
+/** §15.250(d)(1): the highest row of its table is the band's own. */
+const AVERAGE_LIMIT_DBM = Math.max(...UWB_AVERAGE_LIMITS.map((row) => row.eirpDbm));
+export const WINDOW_US = UWB_DWELL_NS / 1e3;
+const PEAK_LIMIT_DBM = uwbPeakLimitDbm(UWB_PEAK.windowHz);
 
 /** Kept below each limit, on top of the stated uncertainty. */
 const GUARD_DB = 0.25;

@@ -153,8 +153,8 @@ export class Chip {
     if (shapesOutput(write)) {
       this.placeDelayedFrame();
       this.handOver(nowNs);
-      this.output.noteWrite(write, stack);
     }
+    this.output.noteWrite(write, stack);
     registers.write(write);
     if (touches(write, REG.DX_TIME) || touches(write, REG.TX_FCTRL)) this.transmitter.reschedule(nowNs);
     if (touches(write, REG.OTP_CTRL)) controlOtp(bitsWritten(write, REG.OTP_CTRL), registers, this.context);

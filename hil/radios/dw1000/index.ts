@@ -7,6 +7,8 @@ import { type SpiDevice, SpiPort } from '../spi-port.ts';
 import { Chip } from './chip.ts';
 import { Transfer } from './transfer.ts';
 
+export { UNSEEN_SET_UP } from './output.ts';
+
 /** A DW1000's pins: SPI, RSTn, WAKEUP and IRQ. */
 class Dw1000 implements Radio, SpiDevice {
   private readonly chip: Chip;

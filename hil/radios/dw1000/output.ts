@@ -3,11 +3,12 @@ import { BenchError } from '../../errors.ts';
 import { formatNumber } from '../../format.ts';
 import type { Dw1000Settings } from '../../scenario/sections/radio-uwb.ts';
 import type { CallStack } from '../../signals/air.ts';
+import { offsetAt } from '../drift.ts';
 import type { RadioContext } from '../radio.ts';
 import { type Channel, readBandwidthHz, readChannel } from './channels.ts';
 import type { Frame } from './frame.ts';
 import { burstPeakDbm, densityOf } from './power.ts';
-import { hex, REG, type Registers, touches, type Write } from './registers.ts';
+import { hex, REG, type Register, type Registers, touches, type Write } from './registers.ts';
 
 /** A frame on the air, or due to be. */
 export interface Sending {
@@ -23,6 +24,10 @@ const CARRIER_WAVE = 0x13;
 const AMPLIFIER_PINS = 0b1111 << 14;
 const OLD_CHANNEL_5_TXCTRL = 0x1e3fe0;
 
+/** A capture may begin after the chip was set up. What it then seems to emit says nothing of the real one. */
+export const UNSEEN_SET_UP =
+  'the DW1000 held its power-on settings, since the capture shows neither a reset nor its set-up';
+
 export function shapesOutput(write: Write): boolean {
   return SHAPING_REGISTERS.some((register) => touches(write, register));
 }
@@ -32,17 +37,22 @@ export class Output {
   /** All that was emitted before this has been handed over. */
   handedOverNs = 0;
   private powerWritten = false;
+  /** The registers that a capture has yet to show, by a write or a reset. */
+  private unseen: Register[];
   private readonly setBy: { frequency?: CallStack; power?: CallStack; carrier?: CallStack } = {};
 
   constructor(
     private readonly registers: Registers,
     private readonly settings: Dw1000Settings,
     private readonly context: RadioContext,
-  ) {}
+  ) {
+    this.unseen = context.replayed ? [REG.CHAN_CTRL, REG.TX_POWER, REG.TX_FCTRL] : [];
+  }
 
   /** Hears of a write before the registers take it. */
   noteWrite(write: Write, stack: CallStack | undefined): void {
     if (touches(write, REG.TX_POWER)) this.powerWritten = true;
+    this.unseen = this.unseen.filter((register) => !touches(write, register));
     if (!stack) return;
     if (this.registers.changes(write, REG.TX_POWER)) this.setBy.power = stack;
     if (this.registers.changes(write, REG.TC_PGTEST)) this.setBy.carrier = stack;
@@ -52,6 +62,7 @@ export class Output {
   /** The registers have gone back to their power-on values. */
   forgetWrites(): void {
     this.powerWritten = false;
+    this.unseen = [];
     this.setBy.frequency = undefined;
     this.setBy.power = undefined;
   }
@@ -114,6 +125,7 @@ export class Output {
     const densities = [0, 1, 2, 3].map((byte) => this.densityDbm(byte, channel.referencePower[16]) ?? -Infinity);
     const powerDbm = Math.max(...densities) + 10 * Math.log10(channel.nominalHz / 1e6);
     if (powerDbm === -Infinity) return;
+    if (this.unseen.length > 0) this.context.assume(UNSEEN_SET_UP);
     this.context.assume("the DW1000's carrier-wave test has the total power of its pulses at the same TX_POWER");
     this.context.air({
       kind: 'carrier',
@@ -136,7 +148,8 @@ export class Output {
     const { registers, settings, context } = this;
     const { temperatureC, supplyV } = context.conditions();
     context.assume("the DW1000's pulses are evenly spaced, though its header and data come in bursts that peak higher");
-    if (!this.powerWritten) {
+    if (this.unseen.length > 0) context.assume(UNSEEN_SET_UP);
+    else if (!this.powerWritten) {
       context.assume('the DW1000 holds its power-on TX_POWER, since no write to it was seen before a frame');
     }
     if (temperatureC !== 25 && !settings.stated.dbPerC) {
@@ -154,9 +167,10 @@ export class Output {
   }
 
   private warnOfBursts(atNs: number, frame: Frame, header = -Infinity, body = -Infinity): void {
+    const { gainDb } = offsetAt(this.settings, this.context.conditions());
     const peakDbm = Math.max(
-      burstPeakDbm(header, frame.prf.meanHz, frame.headerBurst),
-      burstPeakDbm(body, frame.prf.meanHz, frame.dataBurst),
+      burstPeakDbm(header + gainDb, frame.prf.meanHz, frame.headerBurst),
+      burstPeakDbm(body + gainDb, frame.prf.meanHz, frame.dataBurst),
     );
     if (peakDbm <= 0) return;
     this.context.note(

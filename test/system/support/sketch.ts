@@ -17,7 +17,8 @@ export const BOARDS = {
 
 export type BoardName = keyof typeof BOARDS;
 
-const COMMON = ['-mmcu=atmega328p', '-Os', '-g', '-w', '-flto'];
+// For a plain -g, Debian's compiler writes STABS, which knows nothing of inlining. The IDE's writes DWARF.
+const COMMON = ['-mmcu=atmega328p', '-Os', '-gdwarf-2', '-w', '-flto'];
 const SECTIONS = ['-ffunction-sections', '-fdata-sections'];
 // Debian's compiler leaves DECIMAL_DIG, which the core's String needs, out of <float.h> for C++.
 const CPP = [

@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { BenchError } from '../../../../hil/errors.ts';
+import { UNSEEN_SET_UP } from '../../../../hil/radios/dw1000/index.ts';
 import { Dw1000Socket, PINS, SHORT_FRAME, TRXOFF, TXSTRT, tuned } from './support.ts';
 
 const lengthUs = (events) => (events.at(-1).endNs - events[0].startNs) / 1e3;
@@ -199,6 +200,19 @@ describe("a DW1000's emissions", () => {
     from(4).write(0x2b, 7, 4, 0x08400508);
     from(5).power(0x67676767);
     expect(from(6).frame()).toMatchObject([{ keyedBy: [6], tunedBy: [4] }]);
+  });
+
+  it('in a capture are marked as unknown until it has shown the set-up or a reset', () => {
+    const unknown = (setUp, replayed = true) => {
+      const socket = setUp(new Dw1000Socket({}, { replayed }));
+      socket.frame();
+      return socket.assumptions.has(UNSEEN_SET_UP);
+    };
+    expect(unknown((socket) => socket)).toBe(true);
+    expect(unknown((socket) => socket.tuned())).toBe(true);
+    expect(unknown((socket) => socket.tuned().write(0x1f, 0, 1, 5))).toBe(false);
+    expect(unknown((socket) => socket.write(0x36, 3, 1, 0))).toBe(false);
+    expect(unknown((socket) => socket, false)).toBe(false);
   });
 
   it('rest on an unconfirmed figure only where it matters and the scenario does not give it', () => {
