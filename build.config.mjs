@@ -9,6 +9,7 @@ await build({
     txbench: 'hil/cli/txbench.ts',
     index: 'hil/api/index.ts',
     vitest: 'hil/api/vitest.ts',
+    'drive-worker': 'hil/drive/worker.ts',
     'explore-worker': 'hil/explore/worker.ts',
     'suite-worker': 'hil/suite/worker.ts',
   },

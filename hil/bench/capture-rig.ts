@@ -1,6 +1,8 @@
 import { openCapture } from '../capture/index.ts';
 import { formatNs } from '../format.ts';
 import { UNPROGRAMMED } from '../radios/adf4158/index.ts';
+import { UNSEEN_SET_UP } from '../radios/dw1000/index.ts';
+import { RAGGED_TRANSFER } from '../radios/spi-port.ts';
 import type { CheckResult } from '../result.ts';
 import type { Scenario } from '../scenario/scenario.ts';
 import type { CaptureSettings } from '../scenario/sections/capture.ts';
@@ -16,6 +18,9 @@ interface Edge {
   pin: Pin;
   level: Level;
 }
+
+/** Assumptions that are too bold for a pass to rest on. */
+const DOUBTS: readonly string[] = [RAGGED_TRANSFER, UNSEEN_SET_UP];
 
 /** Edges that share a sample go in the order that makes a transfer: select, data, clock, deselect. */
 function rankOf({ radio }: Scenario): (edge: Edge) => number {
@@ -73,6 +78,10 @@ export async function openCaptureRig(setup: RigSetup, settings: CaptureSettings)
       const unfinished =
         seen.lastEmissionEndNs >= lengthNs || (station.lane.zone.from(lengthNs)?.startNs ?? Infinity) < durationNs;
       if (lengthNs < durationNs && unfinished) checks = checks.map((check) => withoutPass(check, covers));
+    }
+    if (report.assumptions.some((assumption) => DOUBTS.includes(assumption))) {
+      const reason = "the capture does not show all of the radio's registers";
+      checks = checks.map((check) => (check.basis === 'modelled' ? withoutPass(check, reason) : check));
     }
     return { ...report, notes, checks: seen.unprogrammed ? checks.map(withoutFrequency) : checks };
   };

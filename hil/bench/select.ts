@@ -20,7 +20,8 @@ export interface BenchChoice {
 export function boardKind(board: string): 'emulated' | 'virtual' | 'serial' | 'remote' {
   if (board === 'emulated' || board === 'virtual') return board;
   if (/^mqtts?:/i.test(board)) return 'remote';
-  if (board.includes('://')) throw new InputError('--board: the URL of a remote bench starts with mqtt:// or mqtts://');
+  if (/:\/\/|:.*@/.test(board))
+    throw new InputError('--board: the URL of a remote bench starts with mqtt:// or mqtts://');
   if (/[\\/]|^COM\d+$/i.test(board) || existsSync(board)) return 'serial';
   throw new InputError(
     `--board: "${board}" is neither a port nor mqtt://HOST/BENCH: ${suggest(board, ['emulated', 'virtual'])}`,

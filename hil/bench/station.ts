@@ -106,7 +106,6 @@ export class Station implements Wires {
     const nowNs = this.socket.clock.nowNs;
     this.radio.flush(nowNs);
     this.originNs = nowNs;
-    for (const [pin, level] of this.levels.entries()) if (level !== 'float') this.tap.pin(0, pin, level);
     for (const event of this.scenario.timeline) this.play(event);
     for (const event of this.early.splice(0)) this.air(event);
   }

@@ -4,12 +4,12 @@ import type { Level, Pin } from '../signals/pins.ts';
 import type { PulseTrain } from '../signals/wires.ts';
 import type { Probe } from './probe.ts';
 
-/** Hands each event to all of a run's probes. They hear nothing of a model's start-up, which lies before time zero. */
+/** Hands each event to all of a run's probes. Of a model's start-up they hear the pins and the bus, all at time zero. */
 export class Tap implements Required<Omit<Probe, 'finish'>> {
   constructor(private readonly probes: readonly Probe[]) {}
 
   pin(atNs: number, pin: Pin, level: Level): void {
-    if (atNs >= 0) for (const probe of this.probes) probe.pin?.(atNs, pin, level);
+    for (const probe of this.probes) probe.pin?.(Math.max(atNs, 0), pin, level);
   }
 
   pulseTrain(train: PulseTrain): void {
@@ -17,7 +17,7 @@ export class Tap implements Required<Omit<Probe, 'finish'>> {
   }
 
   spi(atNs: number, mosi: number, miso: number): void {
-    if (atNs >= 0) for (const probe of this.probes) probe.spi?.(atNs, mosi, miso);
+    for (const probe of this.probes) probe.spi?.(Math.max(atNs, 0), mosi, miso);
   }
 
   vehicle(atNs: number, inField: boolean): void {

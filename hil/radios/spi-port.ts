@@ -17,6 +17,9 @@ export interface SpiDevice {
   deselect(atNs: number, word: number, bits: number): void;
 }
 
+export const RAGGED_TRANSFER =
+  'the capture holds every SPI clock edge, though a transfer was not whole bytes: sample at 4 times the SPI clock or more';
+
 /** Gives a chip its bits alike from the hardware SPI, from bit-banged pins and from a capture. */
 export class SpiPort {
   private selected = false;
@@ -24,11 +27,12 @@ export class SpiPort {
   private dataBit = 0;
   private word = 0;
   private bits = 0;
+  private transfers = 0;
 
   constructor(
     private readonly pins: SpiPins,
     private readonly device: SpiDevice,
-    private readonly context: Pick<RadioContext, 'assume'>,
+    private readonly context: Pick<RadioContext, 'assume' | 'replayed'>,
   ) {}
 
   listensTo(pin: Pin): boolean {
@@ -64,6 +68,8 @@ export class SpiPort {
       this.bits = 0;
       this.device.select?.(atNs);
     } else {
+      // The first transfer may have begun before the capture did, or hold a stray edge from setting the pins up.
+      if (this.context.replayed && this.transfers++ > 0 && this.bits % 8 !== 0) this.context.assume(RAGGED_TRANSFER);
       this.device.deselect(atNs, this.word, this.bits);
     }
   }

@@ -81,11 +81,20 @@ const RESERVED = new Map<Pin, string>([
   [FIRST_ANALOG_PIN + 1, 'the supply monitor'],
 ]);
 
+/** A1 reads the supply undivided against 5 V, and has to see more than 115 % of it. */
+const MOST_MONITORED_V = 4.3;
+
 function* unfitForModel(scenario: Scenario): Generator<Flaw> {
   const { radio, subject, system, board, site } = scenario;
   if (subject.kind === 'model' && !subject.module && radio.kind !== MODEL_RADIOS[system]) {
     const message = `the built-in model drives the ${MODEL_RADIOS[system]}; a ${radio.kind} needs "firmware" or "capture"`;
     yield { path: ['radio', 'kind'], message };
+  }
+  if (radio.nominalSupplyV > MOST_MONITORED_V) {
+    yield {
+      path: ['radio', 'supply'],
+      message: `the model's board can monitor a supply of at most ${MOST_MONITORED_V} V`,
+    };
   }
   if (board.clockHz !== 16e6) yield { path: ['board', 'clock'], message: "the model's board runs at 16 MHz" };
   if (!site.sensor.activeHigh)

@@ -2,10 +2,11 @@ import { isDeepStrictEqual } from 'node:util';
 import { BenchError } from '../../errors.ts';
 import { formatHz, formatNs } from '../../format.ts';
 import type { Adf4158Settings } from '../../scenario/sections/radio-avis.ts';
+import type { CallStack } from '../../signals/air.ts';
 import type { Level, Pin } from '../../signals/pins.ts';
 import { expandTrain, type PulseTrain, type SpiMode } from '../../signals/wires.ts';
 import type { Radio, RadioContext } from '../radio.ts';
-import { SpiPort } from '../spi-port.ts';
+import { type SpiDevice, SpiPort } from '../spi-port.ts';
 import { type Pattern, Sweeper, standstill } from '../sweeper.ts';
 import { Muxout } from './muxout.ts';
 import { patternOf, spanOf } from './ramp.ts';
@@ -31,6 +32,7 @@ export class Adf4158 implements Radio {
   private pattern: Pattern;
   private clockRatio = 1;
   private bitsShifted = 0;
+  private writtenBy: CallStack | undefined;
   private settling = false;
   private cancelSettling: (() => void) | undefined;
   /** The `lock-lost` fault. */
@@ -44,7 +46,15 @@ export class Adf4158 implements Radio {
     this.pattern = standstill(settings.freeRunningHz[0]);
     this.sweeper = new Sweeper(this.pattern.startHz, settings.powerDbm, context.air);
     this.muxout = new Muxout(settings.pins.muxout, this.sweeper, context);
-    this.port = new SpiPort(settings.pins, { deselect: (atNs, word, bits) => this.latch(atNs, word, bits) }, context);
+    const device: SpiDevice = {
+      // Not at the latch: raising LE is often a tail call, which leaves the function that wrote the word off the stack.
+      byte: () => {
+        this.writtenBy = context.callStack();
+        return 0;
+      },
+      deselect: (atNs, word, bits) => this.latch(atNs, word, bits),
+    };
+    this.port = new SpiPort(settings.pins, device, context);
     this.refresh(0);
   }
 
@@ -106,14 +116,13 @@ export class Adf4158 implements Radio {
 
   private restart(atNs: number, pattern: Pattern, wasTuned: boolean): void {
     const [[oldLowHz, oldHighHz], [lowHz, highHz]] = [spanOf(this.pattern), spanOf(pattern)];
-    const tunedBy = this.context.callStack();
     this.pattern = pattern;
     if (wasTuned && this.sweeper.emitting && (lowHz > oldHighHz || highHz < oldLowHz)) {
       const slew = { durationNs: SLEW_NS, fromHz: lowHz > oldHighHz ? oldHighHz : oldLowHz, toHz: pattern.startHz };
-      this.sweeper.pass(atNs, slew, tunedBy);
+      this.sweeper.pass(atNs, slew, this.writtenBy);
       this.sweeper.start(atNs + SLEW_NS, pattern);
     } else {
-      this.sweeper.start(atNs, pattern, tunedBy);
+      this.sweeper.start(atNs, pattern, this.writtenBy);
     }
   }
 
