@@ -148,11 +148,12 @@ export class Connection extends EventEmitter<Events> {
     const subscribing = client.subscribeAsync([...this.options.topics], { qos: 1, rap: true });
     const granted = await within(ANSWER_PATIENCE_MS, subscribing).catch(() => undefined);
     signal.removeEventListener('abort', abandon);
-    if (!granted || signal.aborted || !client.connected) {
+    const lost = signal.aborted || client.stream.destroyed;
+    if (lost || !granted) {
       abandon();
-      throw new BrokerError(
-        `the broker at ${this.url} did not grant a subscription to ${this.options.topics.join(', ')}: check its access rules`,
-      );
+      const cause = lost ? 'hung up on' : 'did not grant';
+      const topics = this.options.topics.join(', ');
+      throw new BrokerError(`the broker at ${this.url} ${cause} a subscription to ${topics}: check its access rules`);
     }
     this.line = line;
     this.emit('up');
@@ -200,8 +201,11 @@ export class Connection extends EventEmitter<Events> {
       if (!next) return;
       this.unacknowledged++;
       line.client.publish(next.topic, next.payload, { qos: 1, retain: next.retain }, (error) => {
-        if (this.line !== line || line.client.stream.destroyed) return;
-        if (error) this.emit('denied', this.denial(next.topic, error));
+        if (this.line !== line) return;
+        const objection = error && /^Publish \w+: (.*)/.exec(error.message)?.[1];
+        // Any other error is MQTT.js giving up on the connection, whose `close` follows.
+        if (error && !objection) return;
+        if (objection) this.emit('denied', this.denial(next.topic, objection));
         this.unacknowledged--;
         this.pump(line);
         if (this.backlog === 0) this.emit('drained');
@@ -209,8 +213,7 @@ export class Connection extends EventEmitter<Events> {
     }
   }
 
-  private denial(topic: string, error: Error): BrokerError {
-    const why = error.message.replace(/^Publish \w+: /, '');
+  private denial(topic: string, why: string): BrokerError {
     return new BrokerError(`the broker at ${this.url} turned down a message to ${topic} (${why}): check its rules`);
   }
 }

@@ -2,7 +2,7 @@ import { type BrokerAddress, parseBrokerUrl } from '../../brokers/address.ts';
 import { startEmbeddedBroker } from '../../brokers/embedded.ts';
 import { openMqttBus } from '../../brokers/mqtt-bus.ts';
 import { runScenario } from '../bench/run.ts';
-import { type BenchChoice, localRig } from '../bench/select.ts';
+import { type BenchChoice, boardKind, localRig } from '../bench/select.ts';
 import { InputError } from '../errors.ts';
 import { progressProbe } from '../remote/progress.ts';
 import { type BenchOffer, offerBench } from '../remote/server.ts';
@@ -23,6 +23,7 @@ export async function serve(options: ServeOptions): Promise<number> {
     throw new InputError("--port is the embedded broker's: with --broker, the port goes in the URL");
   }
   const openRig = await localRig(options);
+  if (boardKind(board) === 'serial') await tryPort(board);
   const run: BenchOffer['run'] = (scenario, { signal, onProgress }) =>
     runScenario(scenario, {
       board,
@@ -40,6 +41,17 @@ export async function serve(options: ServeOptions): Promise<number> {
   } finally {
     await embedded.close();
   }
+}
+
+/** A mistyped port should show here and now, not in somebody's CI run tomorrow. */
+async function tryPort(path: string): Promise<void> {
+  const [{ Port }, { Watch }] = await Promise.all([
+    import('../boards/serial/port.ts'),
+    import('../boards/serial/watch.ts'),
+  ]);
+  const watch = new Watch(undefined);
+  const port = await Port.open(path, watch).finally(() => watch.close());
+  await port.close();
 }
 
 async function serveAt(

@@ -61,6 +61,7 @@ describe('txbench serve', () => {
 
   it.each([
     [['--name', 'a/b', '--port', '0'], 'cannot name a bench'],
+    [['--name', 'lab', '--port', '0', '--board', './no-such-port'], 'there is no serial port ./no-such-port'],
     [['--name', 'lab', '--broker', 'mqtt://127.0.0.1:x', '--port', '0'], 'the port goes in the URL'],
   ])('exits 2 for %j', async (flags, cause) => {
     expect(await txbench(['serve', ...flags])).toMatchObject({ status: 2, stderr: expect.stringContaining(cause) });

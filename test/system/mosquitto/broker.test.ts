@@ -62,6 +62,16 @@ describe('a model on Mosquitto', () => {
     );
   });
 
+  it('takes a broker that hangs for one that is down', async () => {
+    const { bus } = await obedientBus({ url: broker.urlOf('engineer'), name: 'gate' });
+    broker.signal('SIGSTOP');
+    bus.publish('state', { phase: 'armed' });
+    await bus.settle().finally(() => broker.signal('SIGCONT'));
+    expect(await bus.send({ command: 'disarm' })).toEqual({ accepted: true });
+    const viewer = await listener('viewer');
+    await eventually(() => expect(viewer.on('state').at(-1)).toEqual({ phase: 'armed' }));
+  });
+
   it('logs in from the environment', async () => {
     vi.stubEnv('TXBENCH_BROKER_USER', 'engineer');
     vi.stubEnv('TXBENCH_BROKER_PASSWORD', passwordOf('engineer'));

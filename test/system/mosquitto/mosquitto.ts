@@ -64,6 +64,7 @@ export async function startMosquitto() {
     flagsOf: (user) => ['-h', '127.0.0.1', '-p', `${port}`, '--cafile', ca, '-u', user, '-P', passwordOf(user)],
     start,
     stop,
+    signal: (name) => child.kill(name),
     async remove() {
       await stop();
       rmSync(folder, { recursive: true });
