@@ -7,7 +7,7 @@ import { offsetAt } from '../drift.ts';
 import type { RadioContext } from '../radio.ts';
 import { type Channel, readBandwidthHz, readChannel } from './channels.ts';
 import type { Frame } from './frame.ts';
-import { burstPeakDbm, densityOf } from './power.ts';
+import { burstGainDb, burstPeakDbm, densityOf } from './power.ts';
 import { hex, REG, type Register, type Registers, touches, type Write } from './registers.ts';
 
 /** A frame on the air, or due to be. */
@@ -91,7 +91,7 @@ export class Output {
     const header = this.densityDbm(frame.headerPowerByte, channel.referencePower[frame.prf.name]);
     const outOfBand = centreHz - bandwidthHz / 2 < UWB_BAND.fromHz;
     const tunedBy = outOfBand ? this.setBy.frequency : (this.setBy.power ?? this.setBy.frequency);
-    const emit = (densityDbm: number | undefined, beginsNs: number, endsNs: number): void => {
+    const emit = (densityDbm: number | undefined, burst: number, beginsNs: number, endsNs: number): void => {
       const from = Math.max(fromNs, startNs + beginsNs);
       const to = Math.min(untilNs, startNs + endsNs);
       if (densityDbm === undefined || to <= from) return;
@@ -104,6 +104,7 @@ export class Output {
         bandwidthHz,
         densityDbm,
         prfHz: frame.prf.meanHz,
+        ...{ burstGainDb: burstGainDb(burst) },
         keyedBy,
         tunedBy,
       });
@@ -111,11 +112,11 @@ export class Output {
     this.stateAssumptions(channel);
     this.warnOfBursts(Math.max(fromNs, startNs), frame, header, body);
     if (header === body) {
-      emit(body, 0, frame.endNs);
+      emit(body, frame.headerBurst, 0, frame.endNs);
     } else {
-      emit(body, 0, frame.headerNs);
-      emit(header, frame.headerNs, frame.dataNs);
-      emit(body, frame.dataNs, frame.endNs);
+      emit(body, 1, 0, frame.headerNs);
+      emit(header, frame.headerBurst, frame.headerNs, frame.dataNs);
+      emit(body, frame.dataBurst, frame.dataNs, frame.endNs);
     }
   }
 
