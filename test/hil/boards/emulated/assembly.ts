@@ -31,7 +31,7 @@ function expand(line) {
   return [...expand(`${label}${name}H = ${value >> 8}`), ...expand(`${name}L = ${value & 0xff}`)];
 }
 
-/** Flash from assembly, with `|` for a line break and I/O registers by name. `labels` are byte addresses. */
+/** Flash from assembly: `|` breaks a line, `_IW` gives a raw word, and I/O registers go by name. `labels` are in bytes. */
 export function assembleFlash(source) {
   const lines = source
     .split(/[|\n]/)
@@ -39,10 +39,14 @@ export function assembleFlash(source) {
     .map((line) =>
       line.replace(/\b[A-Z]\w+\b/g, (name) => IO[name] - (SHORT_ADDRESSING.test(line) ? 0x20 : 0) || name),
     );
-  const { bytes, errors, labels } = assemble(lines.join('\n'));
+  // The assembler makes room for a raw word, but leaves it out. So it gets a NOP, with the word in a comment.
+  const { bytes, errors, labels, lines: placed } = assemble(lines.join('\n').replaceAll('_IW', 'nop ;'));
   if (errors.length > 0) throw new Error(errors[0].replace(/\d+/, (index) => `"${lines[index]}"`));
   const flash = new Uint8Array(0x8000).fill(0xff);
   flash.set(bytes);
+  for (const { text, byteOffset } of placed) {
+    if (text.includes('nop ;')) new DataView(flash.buffer).setUint16(byteOffset, Number(text.split(';')[1]), true);
+  }
   return Object.assign(flash, { labels });
 }
 

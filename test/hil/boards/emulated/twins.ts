@@ -145,3 +145,17 @@ export class Twins {
 }
 
 export const gaps = (cycles) => cycles.slice(1).map((cycle, index) => cycle - cycles[index]);
+
+/** Runs an image on twins for `cycles`, with a restless sensor, serial input and a reset, comparing as it goes. */
+export function exercise(flash, cycles) {
+  const twins = new Twins(flash, { hotInstructions: 100 });
+  const STOPS = 40;
+  for (let stop = 1; stop <= STOPS; stop++) {
+    const cycle = Math.round((cycles * (stop + (stop % 7) / 7)) / (STOPS + 1));
+    twins.runTo(cycle, [cycle - 1234]).drive(2, stop % 5 < 2);
+    // A Firmata query for the firmware's name, which any other image takes as noise.
+    if (stop % 9 === 0) twins.act((board) => board.sendSerial([0xf0, 0x79, 0xf7, 0x0a]));
+    twins.act((board) => board.holdReset(stop === STOPS - 6));
+  }
+  return twins;
+}
