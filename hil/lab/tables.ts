@@ -36,7 +36,7 @@ export function findTables(sheet: Sheet, isAxis: IsAxis): Table[] {
       if (open && resemblesData(sheet, row)) throw notNumbers(sheet, row);
       open = undefined;
       const labels = labelsAbove(sheet, preamble, row);
-      if (sheet.isNumeric(row) || sheet.figure(row.cells[labels.findIndex(isAxis)])) {
+      if (sheet.isNumeric(row) || fitsLabels(sheet, row, labels, labels.findIndex(isAxis))) {
         const above = preamble.at(-1);
         if (above && isDamagedFirstRow(sheet, preamble, above, isAxis)) throw notNumbers(sheet, above);
         const announced = labels.some(isAxis) || preamble.some(({ text }) => /^\W*(?:trace|data|begin)/i.test(text));
@@ -54,6 +54,13 @@ export function findTables(sheet: Sheet, isAxis: IsAxis): Table[] {
 
 export function notNumbers(sheet: Sheet, row: Row): Error {
   return sheet.error(`${quoted(row.text.trim())} stands among the data, and is not a row of numbers`, row);
+}
+
+/** Under labels a row with words in it is data too, unless it is shaped like a setting: one number, and maybe a unit. */
+function fitsLabels(sheet: Sheet, { cells }: Row, labels: readonly string[], axis: number): boolean {
+  if (!sheet.figure(cells[axis]) || cells.some((cell, index) => isUnit(cell) && !labels[index])) return false;
+  const others = cells.filter((_, index) => index !== axis);
+  return others.some((cell) => sheet.figure(cell)) || others.every(isNoValue);
 }
 
 /** Whether a row has a number wherever the table's first has its first, or is the tail of a longer trace beside it. */
@@ -78,9 +85,9 @@ function isDamagedFirstRow(sheet: Sheet, preamble: readonly Row[], above: Row, i
 
 function labelsAbove(sheet: Sheet, preamble: readonly Row[], first: Row): string[] {
   const words = (row: Row | undefined): string[] => {
-    if (!row || row.cells.some((cell) => sheet.figure(cell) && sheet.separator !== ' ')) return [];
+    if (!row) return [];
     const cells = sheet.separator === ' ' ? alignWords(sheet, row, first) : row.cells;
-    return cells.length > 1 ? cells : [];
+    return cells.length > 1 && !cells.some((cell) => sheet.figure(cell)) ? cells : [];
   };
   const lower = words(preamble.at(-1));
   // "Y Axis Units,dBm" is a setting, though it may stand right above the data.

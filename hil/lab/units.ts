@@ -34,7 +34,7 @@ function fold(text: string): string {
   return text
     .toLowerCase()
     .replace(/[\s()[\]]/g, '')
-    .replace(/â?[µμ\uFFFD]/g, 'u')
+    .replace(/â?[µμæ\uFFFD]/g, 'u')
     .replace(/(?:per|_)m(?:eters?|etres?)?$/, '/m')
     .replace(/^watts?$/, 'w')
     .replace(/^volts?$/, 'v');

@@ -7,7 +7,8 @@ import { type Frame, holds, type Span } from './spans.ts';
 import { readStabsLines, type StabsLine } from './stabs.ts';
 import { readFunctions } from './symbols.ts';
 
-const WHOLE_CHAIN = 5;
+const INNERMOST_FRAMES = 3;
+const OWN_FRAMES = 6;
 const LIBRARY_FOLDER = /[\\/](?:cores|libraries|libdeps|avr[\\/]include|libgcc|avr-libc)[\\/]/;
 
 /** What an ELF file knows of where its code came from. */
@@ -40,11 +41,8 @@ export class SourceMap {
     const outermost = frames.at(-1);
     // Arduino's own main calls every sketch, and says nothing.
     if (frames.length > 1 && outermost?.name === 'main' && isLibrary(outermost)) frames.pop();
-    const own = frames.findIndex((frame) => frame.source && !isLibrary(frame));
-    const anchor = own < 0 ? frames.length - 2 : own;
-    const shown = frames.map((frame, at) =>
-      frames.length <= WHOLE_CHAIN || at < 3 || Math.abs(at - anchor) <= 1 ? show(frame) : '…',
-    );
+    const kept = worthShowing(frames);
+    const shown = frames.map((frame) => (kept.has(frame) ? show(frame) : '…'));
     return shown.filter((text, at) => text !== '…' || shown[at - 1] !== '…').join(' ← ') || undefined;
   }
 }
@@ -59,9 +57,21 @@ function unlessDamaged<Result>(read: () => Result): Result | undefined {
   }
 }
 
-function isLibrary({ source }: Frame): boolean {
+/** The start of a chain, the user's own frames, and the library's function that they called. */
+function worthShowing(frames: Frame[]): Set<Frame | undefined> {
+  const own = frames.filter((frame) => !isLibrary(frame));
+  const called = frames[frames.findIndex((frame) => !isLibrary(frame)) - 1];
+  // A driver may lie beside the sketch, and fill the user's share.
+  return new Set([...frames.slice(0, INNERMOST_FRAMES), called, ...own.slice(0, OWN_FRAMES), frames.find(isSketch)]);
+}
+
+function isSketch({ source }: Frame): boolean {
+  return /\.(?:ino|pde)$/.test(source?.file ?? '');
+}
+
+function isLibrary(frame: Frame): boolean {
   // A library's examples lie in its folder, and are sketches all the same.
-  return source !== undefined && LIBRARY_FOLDER.test(source.file) && !/\.(?:ino|pde)$/.test(source.file);
+  return LIBRARY_FOLDER.test(frame.source?.file ?? '') && !isSketch(frame);
 }
 
 function show({ name, source }: Frame): string {

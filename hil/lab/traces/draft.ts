@@ -46,8 +46,8 @@ export function finishTrace(sheet: Sheet, draft: Draft, supplied: TraceUnits): T
   const unit = levelUnitOf(sheet, draft, supplied.level, notes);
   const points = readings(sheet, draft, unit, notes);
   const first = points[0];
-  // Analysers fill a blank trace with one level far below any noise floor.
-  const blank = first && first.level <= (unit === 'dBm/Hz' ? -200 : -175);
+  // Analysers fill a blank trace with zeros, or with one level far below any noise floor.
+  const blank = first && (first.level === 0 || first.level <= (unit === 'dBm/Hz' ? -200 : -175));
   if (!first || (blank && points.every(({ level }) => level === first.level))) return undefined;
 
   const axisUnit = frequencyUnitOf(sheet, draft, points, supplied.frequency, notes);

@@ -10,10 +10,7 @@ import { tektronix } from './tektronix.ts';
 /** Every trace of a sheet that is not empty, and the name of the structure that it has. */
 export function tracesOf(sheet: Sheet, units: TraceUnits): { format: string; traces: [Trace, ...Trace[]] } {
   const family = [anritsu, tektronix, rohdeSchwarz, fieldFox].find((each) => each.recognises(sheet)) ?? table;
-  const all = family.read(sheet).flatMap((draft) => finishTrace(sheet, draft, units) ?? []);
-  // Beside a real trace, one of nothing but zeros was never swept.
-  const swept = all.filter(({ levels }) => levels.some((level) => level !== 0));
-  const [first, ...others] = swept.length > 0 ? swept : all;
+  const [first, ...others] = family.read(sheet).flatMap((draft) => finishTrace(sheet, draft, units) ?? []);
   if (!first) throw sheet.error('the file holds no trace with levels in it: save it again with a trace on display');
   return { format: family.name, traces: [first, ...others] };
 }

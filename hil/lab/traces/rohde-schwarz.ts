@@ -1,5 +1,6 @@
 import type { Row, Sheet } from '../sheet.ts';
 import { notNumbers } from '../tables.ts';
+import { parseFrequencyUnit } from '../units.ts';
 import type { Draft, Family } from './draft.ts';
 import { Settings } from './settings.ts';
 
@@ -34,13 +35,18 @@ export const rohdeSchwarz: Family = {
       if (inScan && key === 'RBW') scanRbws.add(settings.hertz(['rbw'], 'Hz'));
       if (!isCount(row)) continue;
       data = [];
+      // A receiver's final measurement is a list of spot frequencies, which covers nothing between them.
+      if (/final/i.test(heading?.text ?? '')) continue;
       for (const [column, cell] of row.cells.entries()) {
         if (cell === 'Values') drafts.push(draftAt(column, data, settings, nameIn(heading, column, drafts.length)));
       }
     }
-    if (scanRbws.size <= 1) return drafts;
+    // Other windows, such as one in zero span, may be saved beside a spectrum.
+    const spectra = drafts.filter(({ frequencyUnit = 'Hz' }) => parseFrequencyUnit(frequencyUnit));
+    if (spectra.length === 0) return drafts;
+    if (scanRbws.size <= 1) return spectra;
     const note = 'the scan changes its RBW from range to range: export each range on its own';
-    return drafts.map((draft) => ({ ...draft, rbwHz: undefined, notes: [...draft.notes, note] }));
+    return spectra.map((draft) => ({ ...draft, rbwHz: undefined, notes: [...draft.notes, note] }));
   },
 };
 

@@ -6,7 +6,7 @@ import { type Position, parseDetector, parseMode, Settings } from './settings.ts
 
 const NOT_A_TRACE =
   /limit|margin|marker|index|^(?:#|no?\.?|nr\.?|id|points?|samples?|bins?)$|phase|^time|date|corr\w* *(?:\(|$)|factor|loss|delta|height|angle|azimuth|[rv]bw *(?:[([]|$)|bandwidth|blank/i;
-const LEVEL_WORDS = /trace|level|pegel|amp|magn|power/i;
+const LEVEL_WORDS = /trace(?! data)|level|pegel|amp|magn|power/i;
 const TRACE_NAME = /^trace ?\w$/i;
 
 function isFrequency(label: string): boolean {
@@ -34,7 +34,9 @@ export const table: Family = {
       settings.add(each.labels.length > 0 ? each.preamble.slice(0, -1) : each.preamble);
       const heading = each.preamble.slice(-2).map(({ cells }) => cells[0] ?? '');
       const isList = tables.length > 1 && heading.some((cell) => /^(?:marker|limit|peak (?:table|list))/i.test(cell));
-      return isList ? [] : draftsOfTable(sheet, each, settings);
+      // An X-series analyser lists its options by number, which can make one line of its header look like data.
+      const isStray = each.rows.length === 1 && !each.labels.some(isFrequency) && each !== tables.at(-1);
+      return isList || isStray ? [] : draftsOfTable(sheet, each, settings);
     });
   },
 };

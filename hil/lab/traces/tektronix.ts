@@ -36,7 +36,8 @@ function pointsOf(sheet: Sheet, rows: readonly Row[]): Omit<Draft, 'name' | 'not
   const start = rows.findIndex((row, index) => index > 0 && sheet.figure(row.cells[0]));
   const header = new Settings(sheet, start < 0 ? rows : rows.slice(0, start));
   const count = header.quantity(['numberpoints'])?.value;
-  const data = start < 0 ? [] : rows.slice(start);
+  const listed = start < 0 ? [] : rows.slice(start);
+  const data = listed.every(({ cells }) => !cells[1]) ? withFrequencies(listed, header, count) : listed;
   const stray = data.find((row) => row.cells.filter(Boolean).length < 2);
   if (stray) throw notNumbers(sheet, stray);
   // A spectrum gives XStart and puts the level first; an EMC scan gives XUnits and puts the frequency first.
@@ -53,6 +54,15 @@ function pointsOf(sheet: Sheet, rows: readonly Row[]): Omit<Draft, 'name' | 'not
     levelUnit: rows[0]?.cells[2] || undefined,
     count,
   };
+}
+
+/** A trace of levels alone has its points evenly spaced from XStart to XStop. */
+function withFrequencies(rows: Row[], header: Settings, count: number | undefined): Row[] {
+  const [from, to] = [header.quantity(['xstart'])?.value, header.quantity(['xstop'])?.value];
+  if (from === undefined || to === undefined || count === undefined || rows.length > count) return rows;
+  // Written without a decimal mark, the figure reads the same whichever the file uses.
+  const at = (index: number): string => `${Math.round(1e3 * (from + ((to - from) * index) / (count - 1)))}e-3`;
+  return rows.map((row, index) => ({ ...row, cells: [row.cells[0] ?? '', at(index)] }));
 }
 
 function settingsOf(sheet: Sheet, parameters: Row[], own: Row[], all: Row[]): TraceSettings & { notes: string[] } {

@@ -127,9 +127,11 @@ test('DWARF gives source lines and inlined calls', () => {
   expect(image.describe?.([0x104, 0x20c])).toBe('Radio::key ← burst (sketch.ino:19) ← main (sketch.ino:25)');
 });
 
-test("a long chain keeps its start, and the user's first frame", () => {
-  expect(load(elf({ ...SYMBOLS, ...DWARF })).describe?.([...Array(8).fill(0x104), 0x20c, 0x104, 0x104])).toBe(
-    'Radio::key ← Radio::key ← Radio::key ← … ← Radio::key ← burst (sketch.ino:19) ← main (sketch.ino:25) ← …',
+test("a long chain loses the middle of a library's calls, and keeps the user's", () => {
+  const inLibrary = { ...STABS, '.stabstr': bytes('', 'a/cores/key.c', 'key:F(0,1)', 'port.h') };
+  const chain = load(elf({ ...SYMBOLS, ...DWARF, ...inLibrary })).describe?.([...Array(8).fill(0x104), 0x20c]);
+  expect(chain?.replaceAll('Radio::key (key.c:12)', 'key')).toBe(
+    'key ← key ← key ← … ← key ← burst (sketch.ino:19) ← main (sketch.ino:25)',
   );
 });
 

@@ -145,3 +145,17 @@ test('a zero-span trace is refused', () => {
 test('a file of nothing but blank traces is refused', () => {
   expect(() => read(EXPORTS.esa.replace(/-\d\.\d+e\+01/g, '-2.14748e+03'))).toThrow('no trace with levels');
 });
+
+test.each([
+  ['an option number that looks like data', EXPORTS.xSeries, EXPORTS.xSeries.replace('508 B25 P08 ', '508 ')],
+  [
+    'a setting that looks like a label',
+    EXPORTS.fph,
+    EXPORTS.fph.replace('Ref Offset', 'Meas,Frequency Sweep\nRef Offset'),
+  ],
+  ['levels without their frequencies', EXPORTS.signalVu, EXPORTS.signalVu.replace(/^(-.*),\d+$/gm, '$1')],
+  ['a final measurement', EXPORTS.fsw, `${EXPORTS.fsw}TRACE 2 FINAL:\nValues;1;\n6500000000;-42\n`],
+  ['a second window in zero span', EXPORTS.fsw, `${EXPORTS.fsw}x-Unit;s;\nTrace;1;\nValues;2;\n0;-42\n0,1;-43\n`],
+])('an export with %s reads as one without', (_, plain, varied) => {
+  expect(read(varied)).toEqual(read(plain));
+});

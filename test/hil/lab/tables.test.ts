@@ -34,6 +34,7 @@ test.each(
     'an empty first column': ',Frequency (MHz),Level (dBm)\n,6400,-60.5\n,6500,-41.25\n,6600,-58\n',
     'an empty trace first': 'MHz,A (dBm),B (dBm),C (dBm)\n6400,,0,-60.5\n6500,,0,-41.25\n6600,,0,-58\n',
     'a rule under its labels': `${HEADER}---,---\n${ROWS}`,
+    'a title that is no header': 'Scan 6.5 GHz\n6400MHz -60.5dBm\n6500MHz -41.25dBm\n6600MHz -58dBm\n',
     'a declared separator': 'sep=:\nMHz:dBm\n6400:-60.5\n6500:-41.25\n6600:-58\n',
   }),
 )('reads a table with %s', (_, text) => {
