@@ -1,11 +1,11 @@
 import { existsSync } from 'node:fs';
-import { dirname, join, parse, resolve } from 'node:path';
+import { join, parse } from 'node:path';
 import { openMqttBus } from '../../brokers/mqtt-bus.ts';
 import { cornerName } from '../bench/corners.ts';
 import { type BenchChoice, localRig } from '../bench/select.ts';
 import { describeSubject } from '../bench/subject.ts';
 import type { System } from '../checks/catalogue.ts';
-import { type Page, servePage } from '../drive/page/server.ts';
+import { Display } from '../drive/display.ts';
 import { DriveSession } from '../drive/session.ts';
 import { driveSetup } from '../drive/setup.ts';
 import { InputError } from '../errors.ts';
@@ -41,25 +41,25 @@ export async function drive(file: string | undefined, options: DriveOptions): Pr
   checkSave(options);
   const openRig = await localRig(options);
   const bus = await openMqttBus({ url: broker, name, port: brokerPort });
-  let page: Page | undefined;
+  const display = new Display({ scenario, conditions });
   try {
     const subject = describeSubject(scenario, board);
     const topics = `${bus.url}, under ${bus.topicRoot}/`;
     const facts = [subject, cornerName(conditions), topics];
-    page = await servePage({ name, system: scenario.system, facts, broker: broker ?? bus.url, port });
+    const url = await display.serve({ name, system: scenario.system, facts, broker: broker ?? bus.url, port });
     const welcome = [
       ...setup.remarks,
       `Driving ${subject}. It starts disarmed; Ctrl-C ends the drive.`,
-      `  page  ${page.url}`,
+      `  page  ${url}`,
       `  MQTT  ${topics}`,
     ];
-    const session = new DriveSession({ ...setup, board, openRig, bus, signal });
+    const session = new DriveSession({ ...setup, board, openRig, bus, display, signal });
     const result = await session.run(() => console.log(welcome.map(plain).join('\n')));
     console.log(`\n${formatScenario(result, styleOf(process.stdout))}`);
     save(session, options);
     return STATUS[result.outcome];
   } finally {
-    await page?.close();
+    await display.close();
     await bus.close();
   }
 }
@@ -77,6 +77,6 @@ function save(session: DriveSession, { save: file, force }: DriveOptions): void 
   let free = file;
   // Something else may have taken the name during the drive.
   for (let number = 2; !force && existsSync(free); number++) free = join(dir, `${name}-${number}${ext}`);
-  writeWhole(free, session.scenarioText(dirname(resolve(free))));
+  writeWhole(free, session.scenarioText(free));
   console.log(`Saved the drive as ${plain(free)}.`);
 }

@@ -1,9 +1,8 @@
 import type { Probe } from '../bench/probe.ts';
 import type { Spectrum } from '../checks/levels/exhibits.ts';
-import { type LevelChecks, levelChecks } from '../checks/levels/index.ts';
 import { LaneFollower } from '../report/html/recording/lanes.ts';
 import { HIGH, LANES, type LevelStroke, LOW } from '../report/html/recording/strip.ts';
-import type { Conditions, Scenario } from '../scenario/scenario.ts';
+import type { Scenario } from '../scenario/scenario.ts';
 import type { AirEvent } from '../signals/air.ts';
 import type { Level, Pin } from '../signals/pins.ts';
 import { MILLISECOND, SECOND } from '../signals/time.ts';
@@ -22,6 +21,7 @@ export interface Live {
   lanes: Partial<Record<LiveLane, { label: string; high: boolean; history: string }>>;
   /** The `model` block in force. */
   plan: unknown;
+  /** Many times the size of the rest, so it is sent only when new, and once a second for a latecomer. */
   spectrum?: { at: number; chart: Spectrum } | undefined;
 }
 
@@ -50,14 +50,9 @@ export class LiveProbe implements Probe {
   private readonly histories = new Map(LIVE_LANES.map((lane) => [lane, new History()]));
   private readonly follower: LaneFollower;
   private readonly lastEndNs = { emitting: -Infinity, violation: -Infinity };
-  /** Holds what was emitted since the last spectrum. Absent while that is nothing. */
-  private analyser: LevelChecks | undefined;
-  private spectrum: Live['spectrum'];
+  private events: AirEvent[] = [];
 
-  constructor(
-    private readonly scenario: Scenario,
-    private readonly conditions: Conditions,
-  ) {
+  constructor(scenario: Scenario) {
     this.follower = new LaneFollower(scenario, (stroke) => this.markLevel(stroke));
   }
 
@@ -74,25 +69,22 @@ export class LiveProbe implements Probe {
   }
 
   air(event: AirEvent): void {
-    if (event.kind !== 'silent-sweeps') {
-      this.markEvent('emitting', event.startNs, event.endNs);
-      this.analyser ??= levelChecks({ scenario: this.scenario, conditions: this.conditions, markViolation: () => {} });
-    }
-    this.analyser?.observe(event);
+    if (event.kind !== 'silent-sweeps') this.markEvent('emitting', event.startNs, event.endNs);
+    this.events.push(event);
   }
 
   violation(_id: string, startNs: number, endNs: number): void {
     this.markEvent('violation', startNs, endNs);
   }
 
-  /** Reads the analyser and clears it, so that the spectrum follows a change of plan. Silence keeps the last one. */
-  readAnalyser(atNs: number): void {
-    const chart = this.analyser?.exhibits(atNs).spectra[0];
-    if (chart) this.spectrum = { at: atNs / SECOND, chart };
-    this.analyser = undefined;
+  /** What the radio has told since the last call, if any of it was an emission. */
+  takeEvents(): AirEvent[] | undefined {
+    const { events } = this;
+    this.events = [];
+    return events.some(({ kind }) => kind !== 'silent-sweeps') ? events : undefined;
   }
 
-  view(atNs: number): Omit<Live, 'plan'> {
+  view(atNs: number): Pick<Live, 'at' | 'lanes'> {
     for (const stroke of this.follower.unfinished(atNs)) this.markLevel(stroke);
     const labels = { ...this.follower.labels, emitting: 'emitting', violation: 'violation' };
     const lanes: Live['lanes'] = {};
@@ -106,7 +98,7 @@ export class LiveProbe implements Probe {
           : this.follower.isHigh(lane);
       if (label !== undefined) lanes[lane] = { label, high, history: text };
     }
-    return { at: atNs / SECOND, lanes, spectrum: this.spectrum };
+    return { at: atNs / SECOND, lanes };
   }
 
   private markLevel({ lane, high, startNs, endNs }: LevelStroke): void {

@@ -1,8 +1,8 @@
-import { isAbsolute, relative, sep } from 'node:path';
-import { stringify } from 'yaml';
+import { extname } from 'node:path';
+import { parse, stringify } from 'yaml';
 import { formatNs } from '../format.ts';
 import { LIMITS } from '../scenario/limits.ts';
-import { mapPaths } from '../scenario/paths.ts';
+import { formatSource } from '../scenario/save.ts';
 import type { Scenario } from '../scenario/scenario.ts';
 import { MICROSECOND, MILLISECOND } from '../signals/time.ts';
 
@@ -17,14 +17,15 @@ export function timeText(atNs: number): string {
 export interface Ending {
   endNs: number;
   emitted: boolean;
-  /** Where the file will lie, if that is known. Paths are then relative to it. */
-  folder?: string | undefined;
+  /** Where it is to be saved, which its paths are relative to. */
+  file: string;
 }
 
 /** All that was done in a drive, as the timeline of a scenario that does it again. */
 export class DriveLog {
   /** When the log became full. A scenario that went on past this would miss events. */
   fullAtNs: number | undefined;
+  /** Each event is formatted as it comes: all at once they would hold up the control loop. */
   private readonly lines: string[] = [];
   private bytes = 0;
   /** A vehicle is logged a little ahead of its time, and a scenario may not end before its last event. */
@@ -52,7 +53,7 @@ export class DriveLog {
     }
   }
 
-  yaml({ endNs, emitted, folder }: Ending): string {
+  text({ endNs, emitted, file }: Ending): string {
     const durationMs = Math.ceil(Math.max(this.fullAtNs ?? endNs, this.lastNs, 1) / MILLISECOND);
     const { name, system, duration: _, model, ...bench } = this.scenario.source;
     const source = {
@@ -63,16 +64,11 @@ export class DriveLog {
       ...bench,
       ...(!emitted && { expect: { emits: false } }),
     };
-    const cut = this.fullAtNs === undefined ? '' : `# It ends at ${formatNs(this.fullAtNs)}, when the log was full.\n`;
-    const settings = stringify(
-      mapPaths(source, (path) => pathFrom(folder, path)),
-      { aliasDuplicateObjects: false },
-    );
-    return `# Saved by txbench drive.\n${cut}${settings}timeline:\n${this.lines.join('')}`;
+    const cut = this.fullAtNs === undefined ? '' : ` It ends at ${formatNs(this.fullAtNs)}, when the log filled.`;
+    const comment = `Saved by txbench drive.${cut}`;
+    const timeline = this.lines.join('');
+    return extname(file).toLowerCase() === '.json'
+      ? formatSource({ ...source, timeline: parse(timeline) }, file, comment)
+      : `${formatSource(source, file, comment)}timeline:\n${timeline}`;
   }
-}
-
-function pathFrom(folder: string | undefined, path: string): string {
-  const way = folder === undefined ? path : relative(folder, path);
-  return isAbsolute(way) ? way : way.replaceAll(sep, '/');
 }

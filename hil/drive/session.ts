@@ -6,6 +6,8 @@ import { formatNs } from '../format.ts';
 import type { ScenarioResult } from '../result.ts';
 import { MILLISECOND, SECOND } from '../signals/time.ts';
 import { Controls } from './controls.ts';
+import type { Display } from './display.ts';
+import { Errand } from './errand.ts';
 import { type Live, LiveProbe } from './live.ts';
 import { DriveLog } from './log.ts';
 import { inRealTime } from './pace.ts';
@@ -19,6 +21,7 @@ export interface SessionOptions extends DriveSetup {
   board: string;
   openRig: OpenRig;
   bus: Bus;
+  display: Pick<Display, 'analyse'>;
   /** Ends the drive. */
   signal: AbortSignal;
 }
@@ -36,7 +39,7 @@ export class DriveSession {
     const { scenario, conditions } = options;
     this.log = new DriveLog(scenario);
     this.controls = new Controls(scenario, this.log, () => this.scenarioText());
-    this.probe = new LiveProbe(scenario, conditions);
+    this.probe = new LiveProbe(scenario);
     this.soFar = { conditions, report: undefined };
   }
 
@@ -62,10 +65,10 @@ export class DriveSession {
     return this.publishVerdicts();
   }
 
-  /** The drive so far as a scenario. Its paths are relative to `folder`, or else absolute. */
-  scenarioText(folder?: string): string {
+  /** The drive so far as a scenario. Its paths are relative to `file`. */
+  scenarioText(file = 'drive.yaml'): string {
     if (this.controls.rig) this.look(this.controls.rig);
-    return this.log.yaml({ endNs: this.endNs, emitted: this.soFar.report?.emitted ?? false, folder });
+    return this.log.text({ endNs: this.endNs, emitted: this.soFar.report?.emitted ?? false, file });
   }
 
   /** The signal reaches the rig only while it opens: after that it ends the drive, which is no error. */
@@ -83,22 +86,30 @@ export class DriveSession {
   }
 
   private async follow(rig: Rig): Promise<void> {
-    const { scenario, bus, signal } = this.options;
-    const watchBroker = brokerWatch(bus);
+    const { scenario, bus, display, signal } = this.options;
+    const [settling, analysing] = [new Errand(), new Errand()];
+    let latest: Live['spectrum'];
+    let published: Live['spectrum'];
     let lastNs = -Infinity;
     for await (const nowNs of inRealTime(rig, scenario.durationNs, signal)) {
       const crossed = (periodNs: number): boolean => Math.floor(nowNs / periodNs) > Math.floor(lastNs / periodNs);
-      if (crossed(LIVE_PERIOD_NS)) {
-        // This also has the radio hand over what it is emitting.
-        this.look(rig);
-        if (crossed(VERDICT_PERIOD_NS)) {
-          this.probe.readAnalyser(nowNs);
-          this.publishVerdicts();
-        }
-        bus.publish('live', { ...this.probe.view(nowNs), plan: this.controls.plan } satisfies Live);
-        watchBroker();
-      }
+      const [liveDue, verdictsDue] = [crossed(LIVE_PERIOD_NS), crossed(VERDICT_PERIOD_NS)];
       lastNs = nowNs;
+      if (!liveDue) continue;
+      // This also has the radio hand over what it is emitting.
+      this.look(rig);
+      if (verdictsDue) this.publishVerdicts();
+      const events = verdictsDue && this.probe.takeEvents();
+      if (events) {
+        analysing.start(async () => {
+          const chart = await display.analyse(events, nowNs);
+          latest = chart && { at: nowNs / SECOND, chart };
+        });
+      }
+      const spectrum = latest !== published || (verdictsDue && !events) ? latest : undefined;
+      published = latest;
+      bus.publish('live', { ...this.probe.view(nowNs), plan: this.controls.plan, spectrum } satisfies Live);
+      settling.start(() => bus.settle());
     }
   }
 
@@ -121,23 +132,4 @@ export class DriveSession {
     this.lastVerdicts = text;
     return result;
   }
-}
-
-/** Each call throws what the bus has found wrong since the last, without ever waiting: a lease would run out. */
-function brokerWatch(bus: Bus): () => void {
-  let settling = false;
-  let failure: { error: unknown } | undefined;
-  return () => {
-    if (failure) throw failure.error;
-    if (settling) return;
-    settling = true;
-    bus.settle().then(
-      () => {
-        settling = false;
-      },
-      (error: unknown) => {
-        failure = { error };
-      },
-    );
-  };
 }

@@ -1,12 +1,11 @@
 import type { Channel } from '../../../brokers/bus.ts';
 import type { System } from '../../checks/catalogue.ts';
 import { formatNumber } from '../../format.ts';
-import { bars, laneLabel, logicLane, Rows, timeAxis } from '../../report/html/charts/columns.ts';
+import { logicLane, Rows, timeAxis, violationLane } from '../../report/html/charts/columns.ts';
 import { AXIS_HEIGHT, chart } from '../../report/html/charts/frame.ts';
 import { spectrumChart } from '../../report/html/charts/spectrum.ts';
 import { type Content, html, type Markup } from '../../report/html/markup.ts';
 import { tally } from '../../report/html/outcome.ts';
-import { HIGH } from '../../report/html/recording/strip.ts';
 import { verdictTable } from '../../report/html/verdicts.ts';
 import type { CheckResult } from '../../result.ts';
 import { LIVE_LANES, type Live, type LiveLane, SLOT_NS, SLOTS } from '../live.ts';
@@ -67,8 +66,10 @@ function livePanels({ at, lanes, spectrum }: Live): Panels {
     clock: html`${clockText(at)}`,
     pins: html`${tiles}`,
     history: historyChart(lanes),
-    age: html`${spectrum && (at - spectrum.at < 1.5 ? 'now' : `last seen ${formatNumber(at - spectrum.at, 0)} s ago`)}`,
-    spectrum: spectrum ? spectrumChart(spectrum.chart) : html`<p class="blank">Nothing has been emitted yet.</p>`,
+    ...(spectrum && {
+      age: html`${at - spectrum.at < 1 ? 'now' : `last seen ${formatNumber(at - spectrum.at, 0)} s ago`}`,
+      spectrum: spectrumChart(spectrum.chart),
+    }),
   };
 }
 
@@ -82,10 +83,7 @@ function historyChart(lanes: Live['lanes']): Markup {
     const lane = lanes[name];
     if (!lane) return undefined;
     const levels = Array.from(lane.history.slice(-SLOTS), Number);
-    const box = rows.next(14);
-    return name === 'violation'
-      ? html`${laneLabel(lane.label, box)}<path class="violated" d="${bars(levels, box, (level) => level === HIGH)}"/>`
-      : logicLane(lane.label, levels, box);
+    return (name === 'violation' ? violationLane : logicLane)(lane.label, levels, rows.next(14));
   });
   const axis = timeAxis({ top: 4, bottom: rows.bottom }, -SLOTS * SLOT_NS, 0, 'from now');
   return chart('The latest signals', rows.bottom + AXIS_HEIGHT, [axis, traces]);

@@ -23,7 +23,7 @@ export function pageShell({ name, system, facts }: Heading): string {
     <title>${name} · txbench drive</title><link rel="icon" href="data:,">
     <link rel="stylesheet" href="page.css"><script type="module" src="page.js"></script></head>
     <body class="drive">${HATCHING}
-    <header class="masthead"><h1>txbench drive: ${name}</h1><p>${[SYSTEM_NAMES[system], ...facts].join(' · ')}</p><b id="clock"></b></header>
+    <header class="masthead"><h1>txbench drive</h1><p>${[SYSTEM_NAMES[system], ...facts].join(' · ')}</p><b id="clock"></b></header>
     <p id="notice" role="alert">Connecting…</p>
     <main><aside>
       <form data-command="disarm"><h3>Transmitter</h3>
@@ -36,7 +36,8 @@ export function pageShell({ name, system, facts }: Heading): string {
     </aside><div class="view">
       <div class="tiles"><div id="state" aria-live="polite"></div><div id="pins"></div><div id="failures"></div></div>
       <p id="detail"></p><div id="history"></div>
-      <h3>Spectrum against the mask <span class="faint" id="age"></span></h3><div id="spectrum"></div>
+      <h3>Spectrum against the mask <span class="faint" id="age"></span></h3>
+      <div id="spectrum"><p class="blank">Nothing has been emitted yet.</p></div>
       <h3>Verdicts so far</h3><div id="verdicts"></div>
     </div></main></body></html>
   `.text;

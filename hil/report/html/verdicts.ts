@@ -34,10 +34,11 @@ export function checkName({ id, clause }: CheckResult): Markup {
   return html`${CHECKS[id].title} <span class="faint">§${clause}</span>`;
 }
 
-function whereabouts({ at, corner, source, verdict }: CheckResult): Content {
+function whereabouts({ at, corner, source, margin, summary }: CheckResult): Content {
+  const time = at === undefined ? '' : formatNs(at * SECOND);
   const places = [
-    at !== undefined && `at ${formatNs(at * SECOND)}`,
-    corner !== undefined && verdict !== 'not-assessed' && `worst corner: ${corner}`,
+    !summary.includes(time) && `at ${time}`,
+    corner !== undefined && margin !== undefined && `worst corner: ${corner}`,
   ].filter((place) => place !== false);
   return [
     places.length > 0 && html` <span class="where">${places.join(' · ')}</span>`,

@@ -5,7 +5,7 @@ import { chart, legend } from './frame.ts';
 import { linear, tenths } from './scale.ts';
 
 const RADIUS = 170;
-const ORIGIN = { x: 44, y: RADIUS + 24 };
+const ORIGIN = { x: 44, y: RADIUS + 26 };
 const SIZE = { width: ORIGIN.x + RADIUS + 56, height: 2 * ORIGIN.y };
 const RING_DB = 10;
 const RINGS = 5;
@@ -28,9 +28,9 @@ export function antennaChart(plot: ElevationPlot): Markup {
     <path class="limit" d="M${arc(radius(limitDbuv), 90, wedgeDeg)}L${arc(horizontal, wedgeDeg, -wedgeDeg)}L${arc(radius(limitDbuv), -wedgeDeg, -90)}"/>
     <path class="aim" d="${spoke(aimDeg)}"/>
     ${labelDeg !== undefined && html`<path class="restriction" d="${spoke(labelDeg)}${spoke(-labelDeg)}"/>`}
-    ${rings.map((level) => html`<text class="end" x="${ORIGIN.x - 6}" y="${tenths(ORIGIN.y - radius(level))}" dy="4">${formatNumber(level, 0)}</text>`)}
-    ${SPOKES_DEG.map((degrees) => html`<text class="mid" transform="translate(${at(RADIUS + 10 + 8 * Math.cos(radians(degrees)), degrees)})" dy="4">${formatNumber(degrees)}°</text>`)}
-    <text class="mid faint" transform="translate(${ORIGIN.x - 12} ${ORIGIN.y + RADIUS / 2}) rotate(-90)">dBµV/m at 3 m</text>`;
+    ${rings.map((level) => html`<text class="end" x="${ORIGIN.x - 8}" y="${tenths(ORIGIN.y - radius(level))}" dy="4">${formatNumber(level, 0)}</text>`)}
+    ${SPOKES_DEG.map((degrees) => html`<text class="mid" transform="translate(${at(RADIUS + 13 + 6 * Math.cos(radians(degrees)), degrees)})" dy="4">${formatNumber(degrees)}°</text>`)}
+    <text class="mid faint" transform="translate(${ORIGIN.x - 16} ${ORIGIN.y + RADIUS / 2}) rotate(-90)">dBµV/m at 3 m</text>`;
   return chart('Field strength against elevation, with its limits', SIZE.height, picture, SIZE.width);
 }
 
@@ -38,7 +38,7 @@ export function antennaKey({ antenna, basis, aimDeg, wedgeDeg, labelDeg, ...limi
   const microvolts = (dbuv: number): string => formatNumber(10 ** (dbuv / 20), 0);
   const limit = `${microvolts(limits.limitDbuv)} µV/m, and ${microvolts(limits.horizontalLimitDbuv)} µV/m within ±${wedgeDeg}° of the horizontal`;
   return legend([
-    { style: 'lobe', label: html`field strength <span class="faint">${antenna}; ${basis}</span>` },
+    { style: 'lobe', label: html`field strength: <span class="faint">${antenna}; ${basis}</span>` },
     { style: 'limit', label: `limit: ${limit}` },
     { style: 'aim', label: `the antenna's axis, at ${formatNumber(aimDeg, 1)}°` },
     ...(labelDeg === undefined ? [] : [{ style: 'restriction', label: `the label's restriction, ±${labelDeg}°` }]),

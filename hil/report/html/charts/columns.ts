@@ -20,21 +20,31 @@ function columnScale(count: number): Scale {
   return linear([0, count], [LEFT, RIGHT]);
 }
 
-/** A path of rectangles over the columns whose value passes `test`. */
-export function bars(lane: ArrayLike<number>, { top, bottom }: Box, test: (levels: number) => boolean): string {
+/** A path of rectangles over the columns that hold just `levels`. */
+export function bars(lane: ArrayLike<number>, { top, bottom }: Box, levels: number): string {
   const x = columnScale(lane.length);
-  return runsOf(lane.length, (column) => test(lane[column] ?? 0))
+  return runsOf(lane.length, (column) => lane[column] === levels)
     .map(([start, end]) => `M${x(start)} ${top}H${x(end)}V${bottom}H${x(start)}Z`)
     .join('');
 }
 
 /** A logic trace. A column that saw both levels is solid, so a glitch of either polarity shows. */
 export function logicLane(label: string, lane: ArrayLike<number>, box: Box): Markup {
-  const baseline = { top: box.bottom, bottom: box.bottom };
+  const x = columnScale(lane.length);
+  const level = (levels: number, y: number): string[] =>
+    runsOf(lane.length, (column) => lane[column] === levels).map(([start, end]) => `M${x(start)} ${y}H${x(end)}`);
+  // An edge that falls between two columns is in neither.
+  const edges = Array.from(lane, (levels, column) =>
+    levels * (lane[column - 1] ?? 0) === LOW * HIGH ? `M${x(column)} ${box.top}V${box.bottom}` : '',
+  );
   return html`${laneLabel(label, box)}
-    <path class="level-low" d="${bars(lane, baseline, (levels) => levels === LOW)}"/>
-    <path class="level-high" d="${bars(lane, box, (levels) => levels === HIGH)}"/>
-    <path class="level-both" d="${bars(lane, box, (levels) => levels === (LOW | HIGH))}"/>`;
+    <path class="level-high" d="${bars(lane, box, HIGH)}"/>
+    <path class="level" d="${level(LOW, box.bottom)}${level(HIGH, box.top)}${edges}"/>
+    <path class="level-both" d="${bars(lane, box, LOW | HIGH)}"/>`;
+}
+
+export function violationLane(label: string, lane: ArrayLike<number>, box: Box, labelStyle = ''): Markup {
+  return html`${laneLabel(label, box, labelStyle)}<path class="violated" d="${bars(lane, box, HIGH)}"/>`;
 }
 
 export function laneLabel(label: string, { top, bottom }: Box, style = ''): Markup {

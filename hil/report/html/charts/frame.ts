@@ -44,9 +44,12 @@ export function forbidden(top: number, bottom: number): Content {
   return bottom > top && html`<path class="forbidden" d="M${LEFT} ${top}H${RIGHT}V${bottom}H${LEFT}Z"/>`;
 }
 
-/** A polyline's path, without the points that lie within a level run. */
+/** A polyline's path, without the points that a level run passes straight through. */
 export function pathThrough(points: readonly (readonly [x: number, y: number])[]): string {
-  const kept = points.filter(([, y], index) => points[index - 1]?.[1] !== y || points[index + 1]?.[1] !== y);
+  const kept = points.filter(([x, y], index) => {
+    const [before, after] = [points[index - 1], points[index + 1]];
+    return before?.[1] !== y || after?.[1] !== y || (x - before[0]) * (after[0] - x) <= 0;
+  });
   // A line of no length still gets its round cap, so a lone point shows.
   return kept.length === 0 ? '' : `M${kept.map(([x, y]) => `${x} ${y}`).join(' ')}${kept.length === 1 ? 'h0' : ''}`;
 }

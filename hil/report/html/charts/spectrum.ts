@@ -7,6 +7,7 @@ import { linear, linearTicks, logarithmic, logTicks, type Scale } from './scale.
 const BOX = { top: 10, bottom: 270 };
 /** As many as report.css has styles for. */
 const STYLES = 4;
+const MOST_DASHED_PIECES = 8;
 /** The width of the hatching along a mask's forbidden side. */
 const FRINGE = 7;
 
@@ -21,22 +22,27 @@ export function spectrumChart(spectrum: Spectrum, stamp?: string): Markup {
     : bottomAxis(BOX, x, linearTicks(span, 12, 1e6), 'MHz');
   const pathOf = ({ pieces }: Line): string[] =>
     pieces.map((piece) => pathThrough(piece.map(([hertz, level]) => [x(hertz), y(level)])));
-  const maskStyle = (index: number): string => `limit limit-${index % STYLES}`;
+  // Dashes would be lost among the gaps of a mask in many pieces, such as the restricted bands.
+  const maskStyle = (index: number): string =>
+    (masks[index]?.pieces.length ?? 0) > MOST_DASHED_PIECES ? 'limit-broken' : `limit limit-${index % STYLES}`;
   const curveStyle = (index: number): string => `curve curve-${index % STYLES}`;
   const picture = html`${frequencyAxis}${leftAxis(BOX, y, linearTicks([bottom, top], 10), unit)}
-    ${masks.map((mask, index) => html`${fringe(mask, x, y)}<path class="${maskStyle(index)}" d="${pathOf(mask)}"/>`)}
+    ${masks.map((mask) => fringe(mask, x, y))}
     ${curves.map((curve, index) => html`<path class="${curveStyle(index)}" d="${pathOf(curve)}"/>`).reverse()}
+    ${masks.map((mask, index) => html`<path class="${maskStyle(index)}" d="${pathOf(mask)}"/>`)}
     ${markers.map((marker, index) => markerAt(x(marker.hertz), y(marker.level), index))}
     ${stamp && html`<text class="stamp halo" x="${LEFT + 10}" y="${BOX.top + 18}">${stamp}</text>`}
     ${border(BOX)}`;
-  const key = legend([
-    ...curves.map(({ label, settings, basis, judged }, index) => ({
-      style: curveStyle(index),
-      label: html`${label} <span class="faint">${settings}; ${basis}${!judged && '; not judged'}</span>`,
-    })),
-    ...masks.map(({ label }, index) => ({ style: maskStyle(index), label })),
-  ]);
-  return html`${chart(spectrum.title, BOX.bottom + AXIS_HEIGHT, picture)}${key}${markerKey(markers)}
+  const key = [
+    legend(
+      curves.map(({ label, settings, basis, judged }, index) => ({
+        style: curveStyle(index),
+        label: html`${label}: <span class="faint">${settings}; ${basis}${!judged && '; not judged'}</span>`,
+      })),
+    ),
+    legend(masks.map(({ label }, index) => ({ style: maskStyle(index), label }))),
+  ];
+  return html`${chart(spectrum.title, BOX.bottom + AXIS_HEIGHT, picture)}${key}${markerKey(markers, unit)}
     ${spectrum.note && html`<p class="remark">${spectrum.note}</p>`}`;
 }
 
@@ -59,12 +65,12 @@ function markerAt(x: number, y: number, index: number): Markup {
     <text class="mid halo strong" x="${x}" y="${y}" dy="${y < BOX.top + 20 ? 17 : -8}">${index + 1}</text>`;
 }
 
-function markerKey(markers: readonly Marker[]): Markup | false {
+function markerKey(markers: readonly Marker[], unit: string): Markup | false {
   return (
     markers.length > 0 &&
     html`<ul class="legend">${markers.map(
       ({ label, hertz, level }, index) =>
-        html`<li><b class="marker-number">◇ ${index + 1}</b><span>${label} <span class="faint">${formatNumber(level, 1)} at ${formatHz(hertz)}</span></span></li>`,
+        html`<li><b class="marker-number">◇ ${index + 1}</b><span>${label}: <span class="faint">${formatHz(hertz)}, ${formatNumber(level, 1)} ${unit}</span></span></li>`,
     )}</ul>`
   );
 }

@@ -4,8 +4,8 @@ import { formatNs, formatNumber } from '../../../format.ts';
 import { type Content, html, type Markup } from '../markup.ts';
 import type { CloseUp } from '../recording/close-ups.ts';
 import type { Recording } from '../recording/index.ts';
-import { type Envelope, HIGH, LANES, type Strip } from '../recording/strip.ts';
-import { bars, envelopeArea, extentOf, laneLabel, logicLane, Rows, timeAxis } from './columns.ts';
+import { COLUMNS, type Envelope, HIGH, LANES, type Strip } from '../recording/strip.ts';
+import { bars, envelopeArea, extentOf, laneLabel, logicLane, Rows, timeAxis, violationLane } from './columns.ts';
 import { AXIS_HEIGHT, type Box, border, chart, forbidden, LEFT, RIGHT } from './frame.ts';
 import { linear } from './scale.ts';
 
@@ -47,12 +47,12 @@ function stripRows({ system, laneLabels, endNs }: Recording, strip: Strip, rows:
   const bands = system === 'avis' ? AVIS_BANDS : [UWB_BAND];
   const frequency = frequencyRow(strip.frequencyHz, bands, rows.next(FREQUENCY_HEIGHT, 14));
   const all = { top, bottom: rows.bottom };
-  const violated = (levels: number): boolean => levels === HIGH;
-  return html`${violations.map(
-    ({ lane, label, box }) => html`${laneLabel(label, box, 'failing')}
-      <path class="violated-through" d="${bars(lane, { ...all, top: box.top }, violated)}"/>
-      <path class="violated" d="${bars(lane, box, violated)}"/>`,
-  )}${lanes}${frequency}${endNs < strip.toNs && notRun(strip, endNs, all)}`;
+  const anyViolation = Array.from({ length: COLUMNS }, (_, column) =>
+    Math.max(0, ...violations.map(({ lane }) => lane[column] ?? 0)),
+  );
+  return html`${lanes}${frequency}<path class="violated-through" d="${bars(anyViolation, all, HIGH)}"/>
+    ${violations.map(({ lane, label, box }) => violationLane(label, lane, box, 'failing'))}
+    ${endNs < strip.toNs && notRun(strip, endNs, all)}`;
 }
 
 /** The frequencies emitted, between the nearest band edges around them, with all that is outside the bands hatched. */

@@ -123,10 +123,8 @@ class Recorder implements Probe {
 
   private draw(stroke: Stroke): void {
     this.closeUps.add(stroke);
-    // The model starts up before time zero, and what it keys or violates then shows in the first column.
-    const matters = stroke.kind === 'violation' || (stroke.kind === 'level' && stroke.high);
-    if (stroke.endNs > 0) paint(this.strip, stroke);
-    else if (matters) paint(this.strip, { ...stroke, endNs: 0 });
+    // A pin that is high from the start was not low in the first column.
+    if (stroke.endNs > 0 || stroke.kind !== 'level' || stroke.high) paint(this.strip, stroke);
   }
 
   private plot({ startNs, lengthNs, count }: Rating, envelope: Envelope): void {
