@@ -69,14 +69,14 @@ function unescaped(text: string): string {
 }
 
 function readCa(file: string): string {
-  let pem: string;
+  let text: string;
   try {
-    pem = readFileSync(file, 'utf8');
+    // PEM is ASCII, so this reads it from UTF-16 too, as PowerShell saves it.
+    text = readFileSync(file, 'latin1').replaceAll('\0', '');
   } catch (error) {
     throw new BrokerError(`TXBENCH_BROKER_CA: cannot read ${file} (${(error as NodeJS.ErrnoException).code})`);
   }
-  if (!pem.includes('-----BEGIN CERTIFICATE-----')) {
-    throw new BrokerError(`TXBENCH_BROKER_CA: ${file} holds no certificate in PEM form`);
-  }
-  return pem;
+  const certificates = text.match(/-----BEGIN CERTIFICATE-----[^-]+-----END CERTIFICATE-----/g);
+  if (!certificates) throw new BrokerError(`TXBENCH_BROKER_CA: ${file} holds no certificate in PEM form`);
+  return certificates.join('\n').replace(/\s*[\r\n]\s*/g, '\n');
 }

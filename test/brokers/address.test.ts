@@ -1,7 +1,10 @@
+import { join } from 'node:path';
+import { rootCertificates } from 'node:tls';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { parseBrokerUrl, parseUrl } from '../../brokers/address.ts';
 import { BrokerError } from '../../brokers/errors.ts';
+import { folderWith } from '../support/bench.ts';
 
 describe('a broker URL', () => {
   it.each([
@@ -66,6 +69,12 @@ describe('a broker URL', () => {
       }),
       { seed: 1 },
     );
+  });
+
+  it.each(['utf8', 'utf16le'])('comes with a CA file as Windows saves it, in %s', (encoding) => {
+    const pem = rootCertificates.slice(0, 2).join('\n');
+    const folder = folderWith({ 'ca.pem': Buffer.from(`\uFEFF${pem.replaceAll('\n', '\r\n')}\r\n`, encoding) });
+    expect(parseBrokerUrl('mqtts://lab', { TXBENCH_BROKER_CA: join(folder, 'ca.pem') }).ca).toBe(pem);
   });
 
   it('names a CA file that is missing or holds no certificate', () => {

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { bystander, eventually } from '../../brokers/support.ts';
 import { folderWith, judge, startTxbench } from '../../support/bench.ts';
+import { startUno } from '../support/simulated-uno.ts';
 import { passwordOf, startMosquitto } from './mosquitto.ts';
 
 const CAR = { at: '50 ms', vehicle: { speed: '100 km/h', length: '4 m' } };
@@ -26,8 +27,8 @@ function start(args, scenario = {}, env = {}) {
   return { ...command, says, result, everythingWritten };
 }
 
-async function serving() {
-  const server = start(['serve', '--name', 'lab', '--broker', broker.urlOf('lab')]);
+async function serving(board = 'emulated') {
+  const server = start(['serve', '--name', 'lab', '--board', board, '--broker', broker.urlOf('lab')]);
   await server.says('Offering');
   return server;
 }
@@ -94,5 +95,43 @@ describe('txbench serve', () => {
     expect(run.everythingWritten()).not.toContain('s3cr3t');
     const late = await runAsCi('late', SHORT).done;
     expect(late).toMatchObject({ status: 2, stderr: expect.stringContaining(`no bench at ${broker.url}/lab`) });
+  });
+});
+
+describe('txbench serve with a board on a serial port', () => {
+  const parkedFor = (seconds) => ({
+    system: 'avis',
+    duration: `${seconds + 3} s`,
+    board: { lease: '1 s' },
+    model: { 'max-presence': '2 h' },
+    timeline: [
+      { at: '1 s', vehicle: { speed: '20 km/h', length: '4.5 m', stop: { front: '1.5 m', for: `${seconds} s` } } },
+    ],
+  });
+
+  it('runs once through a broker restart, and delivers the result', async () => {
+    const uno = await startUno();
+    const server = await serving(uno.port);
+    const run = runAsCi('parked', parkedFor(2));
+    await uno.until(uno.isKeyed);
+    await broker.stop('SIGKILL');
+    await server.says('ci: "parked" passed').finally(broker.start);
+    expect((await run.done).status).toBe(0);
+    expect(run.result().checks.find(({ id }) => id === 'avis.gating')).toMatchObject({
+      verdict: 'pass',
+      basis: 'observed',
+    });
+    expect(server.output.stdout.match(/ci: .*/g)).toEqual(['ci: running "parked"', 'ci: "parked" passed']);
+  });
+
+  it("drops the transmit pin when a killed client's hold expires", async () => {
+    const uno = await startUno();
+    const server = await serving(uno.port);
+    const run = runAsCi('parked', parkedFor(3600));
+    await uno.until(uno.isKeyed);
+    run.child.kill('SIGKILL');
+    await server.says('its hold expired');
+    await uno.run(20);
+    expect(uno.isKeyed()).toBe(false);
   });
 });
