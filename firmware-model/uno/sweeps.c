@@ -25,6 +25,8 @@ ISR(TIMER1_CAPT_vect) {
   pulse.cycles = ICR1;
   pulse.turns = clock_turns_locked(pulse.cycles);
   __uint24 period = pulse.whole - last_pulse;
+  /* A pulse that came while this interrupt was on its way has been read already, in place of the one before. */
+  if (period == 0) return;
   last_pulse = pulse.whole;
   if (period < LEAST_PERIOD_CYCLES) TIMSK1 &= ~_BV(ICIE1);
 

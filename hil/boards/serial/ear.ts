@@ -1,7 +1,7 @@
 import { BenchError } from '../../errors.ts';
 import { FIRMATA, messageSplitter } from '../../link/firmata.ts';
 import { MILLISECOND, SECOND } from '../../signals/time.ts';
-import { lostBytes } from './errors.ts';
+import { lostBytes, wasReset } from './errors.ts';
 import type { Stand } from './stand.ts';
 import type { Watch } from './watch.ts';
 
@@ -10,12 +10,6 @@ const SILENCE_MS = 4000;
 
 /** A reset cuts a message short, so damage is blamed on the line only if no greeting follows it at once. */
 const GREETING_NS = 100 * MILLISECOND;
-
-export function wasReset(path: string): BenchError {
-  return new BenchError(
-    `the board on ${path} was reset in mid-run: check its supply, and that nothing else opened the port`,
-  );
-}
 
 /** Hears all that the board sends, whatever faults are played on the link, and fails the run on any real one. */
 export class Ear {

@@ -8,3 +8,9 @@ export function lostBytes(): BenchError {
 export function looseJumper(from: Pin, to: Pin): BenchError {
   return new BenchError(`${pinName(to)} stopped following ${pinName(from)}: has the jumper between them come off?`);
 }
+
+export function wasReset(path: string): BenchError {
+  return new BenchError(
+    `the board on ${path} was reset in mid-run: check its supply, and that nothing else opened the port`,
+  );
+}

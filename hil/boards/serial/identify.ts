@@ -12,7 +12,8 @@ export type Firmware = 'txbench' | 'stock';
 /** Opening the port resets an Uno. Its bootloader then waits for up to 1.5 s, and StandardFirmata blinks for 2.1 s. */
 const PATIENCE_MS = 6000;
 const TURN_MS = 250;
-const SAMPLE_BYTES = 60;
+const SAMPLE_BYTES = 200;
+const LINE_OF_TEXT = /[ -~]{8,60}/;
 
 const FLASH_IT = "flash txbench's image, as docs/real-board.md shows";
 
@@ -24,13 +25,13 @@ interface Identity {
 /** Asks at each firmware's baud rate in turn, and leaves the port at the one that answered. */
 export async function identify(port: Port, watch: Watch): Promise<Firmware> {
   let identity: Identity | undefined;
-  const heard = { count: 0, sample: [] as number[] };
+  const heard = { count: 0, thisTurn: '', text: '' };
   const split = messageSplitter((message) => {
     if (message[0] === FIRMATA.startSysex && message[1] === SYSEX.firmware) identity = identityOf(message);
   });
   port.onData((bytes) => {
     heard.count += bytes.length;
-    heard.sample.push(...bytes.subarray(0, SAMPLE_BYTES - heard.sample.length));
+    heard.thisTurn += String.fromCharCode(...bytes.subarray(0, SAMPLE_BYTES));
     split(bytes);
   });
 
@@ -39,8 +40,10 @@ export async function identify(port: Port, watch: Watch): Promise<Firmware> {
     await port.setBaudRate(turn % 2 === 0 ? BAUD_RATE : STOCK_BAUD_RATE);
     port.write(IDENTIFY);
     await watch.until(() => identity !== undefined, TURN_MS);
+    heard.text ||= LINE_OF_TEXT.exec(heard.thisTurn)?.[0] ?? '';
+    heard.thisTurn = '';
   }
-  if (!identity) throw new BenchError(describeStranger(port.path, heard.count, heard.sample));
+  if (!identity) throw new BenchError(describeStranger(port.path, heard.count, heard.text));
 
   const firmware = firmwareOf(identity, port.path);
   // On a busy machine an answer can be read during the next turn.
@@ -59,9 +62,8 @@ function firmwareOf({ name, major }: Identity, path: string): Firmware {
   throw new BenchError(`the board on ${path} runs ${JSON.stringify(name)} version ${major}: ${FLASH_IT}`);
 }
 
-function describeStranger(path: string, count: number, sample: readonly number[]): string {
+function describeStranger(path: string, count: number, text: string): string {
   if (count === 0) return `nothing answers on ${path}: check that it is the board's port, or ${FLASH_IT}`;
-  const text = String.fromCharCode(...sample);
-  const chatter = /^[ -~\r\n\t]+$/.test(text) ? `prints ${JSON.stringify(text)}` : `sent ${counted(count, 'byte')}`;
+  const chatter = text ? `prints ${JSON.stringify(text)}` : `sent ${counted(count, 'byte')}`;
   return `the board on ${path} runs another sketch, which ${chatter} and does not speak Firmata: ${FLASH_IT}`;
 }

@@ -28,7 +28,7 @@ export function serialRig(path: string, { allowUnleased }: { allowUnleased: bool
       const jumpers = jumpersFor(scenario, firmware);
       const controller = await controllerFor(scenario, jumpers.synthesiser ? RAMP_WATCH_NS / MICROSECOND : 0);
       await checkJumpers(port, watch, jumpers, firmware);
-      const rig = new SerialRig(setup, { port, watch, firmware, jumpers, controller, bus });
+      const rig = new SerialRig(setup, { port, watch, jumpers, controller, bus }, firmware);
       await rig.start(scenario.subject.settings);
       return rig;
     } catch (error) {

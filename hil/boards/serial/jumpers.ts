@@ -59,7 +59,7 @@ export async function checkJumpers(port: Port, watch: Watch, jumpers: Jumpers, f
     const [board] = ready;
     if (!board) throw new BenchError(`the board on ${port.path} did not finish its handshake`);
     if (firmware === 'txbench') port.write([FIRMATA.systemReset]);
-    const missing = await new Prober(board, watch, port.path).missing(jumpers, firmware);
+    const missing = await new Prober(board, watch, port.path, firmware).missing(jumpers);
     if (missing.length === 0) return;
     const list = missing.join('; and from ');
     throw new BenchError(`the board on ${port.path} lacks a jumper from ${list} (see docs/real-board.md)`);
@@ -73,10 +73,11 @@ class Prober {
     private readonly board: FiveBoard,
     private readonly watch: Watch,
     private readonly path: string,
+    private readonly firmware: Firmware,
   ) {}
 
-  async missing({ wiring, vehicle, sense, sensed, synthesiser }: Jumpers, firmware: Firmware): Promise<string[]> {
-    const { board } = this;
+  async missing({ wiring, vehicle, sense, sensed, synthesiser }: Jumpers): Promise<string[]> {
+    const { board, firmware } = this;
     if (firmware === 'txbench') board.sysexCommand(sealFrame(setupFrame(TEST_SESSION, wiring, LEASE_RANGE_NS.min)));
     board.pinMode(wiring.enable, PIN_MODE.output);
     board.digitalWrite(wiring.enable, 0);
@@ -112,12 +113,18 @@ class Prober {
 
   /** For a leader that cannot be toggled: where it is low, a pull-up lifts any pin that is not joined to it. */
   private async follows(pin: Pin, leader: Pin, leaderHigh: boolean): Promise<boolean> {
-    this.board.pinMode(pin, leaderHigh ? PIN_MODE.input : PIN_MODE.pullUp);
+    this.pullUp(pin, !leaderHigh);
     const level = await this.read(pin);
     // An unprogrammed synthesiser lets MUXOUT float, and then the pull-up lifts both.
     const same = level === leaderHigh || (pin === RAMP_PIN && level === (await this.read(leader)));
-    this.board.pinMode(pin, PIN_MODE.input);
+    this.pullUp(pin, false);
     return same;
+  }
+
+  private pullUp(pin: Pin, on: boolean): void {
+    // StandardFirmata before 2.5 knows only the old way, which is to write to an input.
+    this.board.pinMode(pin, on && this.firmware === 'txbench' ? PIN_MODE.pullUp : PIN_MODE.input);
+    if (this.firmware === 'stock') this.board.digitalWrite(pin, Number(on));
   }
 
   private async echoes(): Promise<boolean> {

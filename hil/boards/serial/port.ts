@@ -4,10 +4,17 @@ import { SerialPort } from 'serialport';
 import { BenchError, causeOf } from '../../errors.ts';
 import { BAUD_RATE } from '../../link/limits.ts';
 import type { Transport } from '../../link/link.ts';
+import { SECOND } from '../../signals/time.ts';
 import type { Watch } from './watch.ts';
 
 /** What an Uno or its clones are called on Linux, macOS and Windows. */
 const LIKELY_PORT = /tty(ACM|USB)\d|cu\.(usb|wchusb)|^COM\d/i;
+
+/** Windows says "access denied" of a port that is in use. */
+const BUSY = /cannot lock|busy|access denied/i;
+
+/** A port's lock outlasts its closing while a read is still under way, as after the scenario before. */
+const BUSY_MS = 2000;
 
 /** The longest that the last bytes get to leave. A bit-banged plan at 57,600 baud takes half a second. */
 const DRAIN_MS = 2000;
@@ -25,13 +32,24 @@ export class Port implements Transport {
     stream.on('data', (bytes: Uint8Array) => watch.guard(() => this.receive?.(bytes)));
     // Unplugging may show as either, or as the end of the stream.
     for (const event of ['error', 'close', 'end']) stream.on(event, lost);
+    // Or as nothing at all, since serialport takes an empty read for a reason to read again.
+    const lookForDevice = (): void => {
+      if (existsSync(path)) watch.at(watch.nowNs + SECOND / 4, lookForDevice);
+      else lost();
+    };
+    if (existsSync(path) && process.platform !== 'win32') lookForDevice();
   }
 
   static async open(path: string, watch: Watch): Promise<Port> {
     const stream = new SerialPort({ path, baudRate: BAUD_RATE, autoOpen: false });
-    const error = await new Promise<Error | null>((resolve) => stream.open(resolve));
-    if (error) throw new BenchError(await whyNotOpened(path, causeOf(error)));
-    return new Port(path, stream, watch);
+    const lastMs = watch.awakeMs + BUSY_MS;
+    for (;;) {
+      const error = await new Promise<Error | null>((resolve) => stream.open(resolve));
+      if (!error) return new Port(path, stream, watch);
+      const cause = causeOf(error);
+      if (!BUSY.test(cause) || watch.awakeMs > lastMs) throw new BenchError(await whyNotOpened(path, cause));
+      await watch.until(() => false, BUSY_MS / 10);
+    }
   }
 
   write(bytes: readonly number[]): void {
@@ -66,8 +84,7 @@ async function whyNotOpened(path: string, cause: string): Promise<string> {
       likely.length > 0 ? `try ${likely.join(' or ')}` : 'no USB serial port is present: is the board plugged in?';
     return `there is no serial port ${path}; ${hint}`;
   }
-  // Windows says "access denied" of a port that is in use.
-  if (/cannot lock|busy|access denied/i.test(cause)) {
+  if (BUSY.test(cause)) {
     return `${path} is busy: close the serial monitor, or the other run, that holds it`;
   }
   if (/permission denied|not permitted/i.test(cause)) {

@@ -1,7 +1,7 @@
 import { Agenda } from '../../bench/agenda.ts';
-import { resultsOf, withoutPass } from '../../bench/results.ts';
+import { resultsOf } from '../../bench/results.ts';
 import type { RigReport, RigSetup } from '../../bench/rig.ts';
-import { type Socket, Station } from '../../bench/station.ts';
+import { Station } from '../../bench/station.ts';
 import { Tap } from '../../bench/tap.ts';
 import type { CheckId } from '../../checks/catalogue.ts';
 import { SweepRateCheck } from '../../checks/timing/sweep-rate.ts';
@@ -11,8 +11,11 @@ import type { Jumpers } from './jumpers.ts';
 import type { Sighting, Stand } from './stand.ts';
 import { CYCLE_NS } from './sweep-timer.ts';
 
-const UNSEEN = "a real board cannot observe frequency or level: attach a spectrum analyser's trace";
+const UNSEEN = 'a real board cannot observe frequency or level';
 const UNTIMED = "StandardFirmata cannot time sweeps: flash txbench's image";
+
+/** What the host has to say, kept in its place among the sightings. A mark goes on timelines only. */
+type Remark = { kind: 'note' | 'mark'; atNs: number; text: string };
 
 const isSweepRate = (id: CheckId): boolean => id.startsWith('avis.sweep-rate');
 
@@ -21,7 +24,7 @@ export class Replay {
   readonly station: Station;
   private readonly time = { nowNs: 0 };
   private readonly agenda = new Agenda(this.time);
-  private readonly waiting: Sighting[] = [];
+  private readonly waiting: (Sighting | Remark)[] = [];
   private readonly sweepRates: SweepRateCheck;
   private readonly sensor = { planned: false, seen: false, apartSinceNs: 0 };
   private transmit = false;
@@ -31,7 +34,6 @@ export class Replay {
     setup: RigSetup,
     private readonly jumpers: Jumpers,
     private readonly stand: Pick<Stand, 'timebase' | 'slackNs'>,
-    { faults, act }: Pick<Socket, 'faults' | 'act'>,
   ) {
     const tap = new Tap(setup.probes);
     const { timebase } = stand;
@@ -49,7 +51,7 @@ export class Replay {
     const drive = (pin: number, high: boolean | undefined): void => {
       if (pin === jumpers.wiring.presence) this.compareSensor({ planned: high === true });
     };
-    this.station = new Station({ ...setup, probes: [probe] }, { clock: this.agenda, timebase, drive, faults, act });
+    this.station = new Station({ ...setup, probes: [probe] }, { clock: this.agenda, timebase, drive, faults: {} });
   }
 
   /** In the stand's time, as all times here are. */
@@ -57,7 +59,7 @@ export class Replay {
     return this.time.nowNs;
   }
 
-  add(sighting: Sighting): void {
+  add(sighting: Sighting | Remark): void {
     this.waiting.push(sighting);
   }
 
@@ -76,6 +78,7 @@ export class Replay {
       this.apply(sighting);
     }
     this.moveTo(untilNs);
+    this.station.flush();
   }
 
   /** `timed` says which sweeps the board could see. */
@@ -98,7 +101,8 @@ export class Replay {
   /** The words on the bus can convict a transmitter, but only an instrument can clear it. */
   private earned(check: CheckResult): CheckResult {
     if (check.id === 'avis.gating' || check.basis === 'measured' || check.basis === 'declared') return check;
-    return this.jumpers.synthesiser ? withoutPass(check, UNSEEN) : unassessed(check, UNSEEN);
+    if (!this.jumpers.synthesiser) return unassessed(check, UNSEEN);
+    return check.verdict === 'pass' ? unassessed(check, `${UNSEEN}; the radio model gives: ${check.summary}`) : check;
   }
 
   private moveTo(atNs: number): void {
@@ -110,7 +114,7 @@ export class Replay {
     time.nowNs = Math.max(time.nowNs, atNs);
   }
 
-  private apply(sighting: Sighting): void {
+  private apply(sighting: Sighting | Remark): void {
     const { station, nowNs } = this;
     const { enable, select } = this.jumpers.wiring;
     if (sighting.kind === 'sweeps') {
@@ -119,6 +123,8 @@ export class Replay {
       this.compareSensor({ seen: sighting.presence });
       if (sighting.transmit !== this.transmit) station.pin(nowNs, enable, sighting.transmit ? 'high' : 'low');
       this.transmit = sighting.transmit;
+    } else if (sighting.kind !== 'word') {
+      station[sighting.kind](nowNs, sighting.text);
     } else if (select !== undefined) {
       station.pin(nowNs, select, 'low');
       for (const byte of sighting.bytes) station.spi(nowNs, byte, 0);

@@ -23,7 +23,7 @@ export class StockStand implements Stand {
   private board: FiveBoard | undefined;
   private readonly ports: number[] = [];
   private cancelFlips: (() => void)[] = [];
-  /** When the host keyed, while that has yet to be read back. */
+  /** Since when the transmit pin should have read high, and has not. */
   private unseenSinceNs = Infinity;
 
   constructor(
@@ -37,16 +37,7 @@ export class StockStand implements Stand {
   }
 
   openLink(options: LinkOptions): Link {
-    const link = openStockLink({ ...options, onSetUp: (board) => this.setUp(board) });
-    return {
-      send: (command) => {
-        link.send(command);
-        if (command.kind === 'key' && this.board?.io.pins[this.jumpers.wiring.enable]?.value) {
-          this.unseenSinceNs = Math.min(this.unseenSinceNs, this.clock.nowNs);
-        }
-      },
-      close: () => link.close(),
-    };
+    return openStockLink({ ...options, onSetUp: (board) => this.setUp(board) });
   }
 
   take(message: readonly number[]): void {
@@ -56,11 +47,14 @@ export class StockStand implements Stand {
     if (!this.board) return;
 
     const atNs = this.clock.nowNs;
-    // Reports come every few milliseconds, so a longer gap is time for which any of them may have waited.
-    if (this.nowNs > 0) this.timebase.resolutionNs = Math.max(this.timebase.resolutionNs, atNs - this.nowNs);
     const transmit = this.isHigh(sense);
     if (transmit) this.unseenSinceNs = Infinity;
-    if (this.nowNs - this.unseenSinceNs > this.slackNs) throw looseJumper(wiring.enable, sense);
+    else if (this.board.io.pins[wiring.enable]?.value) this.unseenSinceNs = Math.min(this.unseenSinceNs, atNs);
+    const unseenNs = this.nowNs - this.unseenSinceNs;
+    if (unseenNs > this.slackNs) throw looseJumper(wiring.enable, sense);
+    // Reports come every few milliseconds, so a longer gap is time for which any of them may have waited.
+    const gapNs = this.nowNs > 0 ? atNs - this.nowNs : 0;
+    this.timebase.resolutionNs = Math.max(this.timebase.resolutionNs, gapNs, unseenNs);
     this.nowNs = atNs;
     this.sight({ kind: 'pins', atNs, presence: this.isHigh(wiring.presence), transmit });
   }

@@ -78,11 +78,15 @@ export class Watch implements Clock {
     this.onFailure = action;
   }
 
+  throwIfFailed(): void {
+    if (this.failure) throw this.failure;
+  }
+
   /** Waits for `done`, and says whether it came within `limitMs`. Throws the run's failure. */
   async until(done: () => boolean, limitMs = Infinity): Promise<boolean> {
     const lastMs = this.awakeMs + limitMs;
     for (;;) {
-      if (this.failure) throw this.failure;
+      this.throwIfFailed();
       if (done()) return true;
       if (this.awakeMs > lastMs) return false;
       await new Promise<void>((resolve) => this.wakers.push(resolve));

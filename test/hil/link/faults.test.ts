@@ -131,7 +131,10 @@ describe.each(BOARDS)('on the %s board', (kind) => {
   test('a lost key or unkey is made good without a new start', () => {
     const bench = started(kind);
     bench.setDown(true);
-    for (let turn = 0; turn < 100; turn++) bench.send({ kind: 'unkey' }, { kind: 'key' });
+    for (let turn = 0; turn < 100; turn++) {
+      bench.send({ kind: 'unkey' }, { kind: 'key' });
+      bench.run(MS);
+    }
     bench.setDown(false);
     bench.run(110 * MS);
     expect(bench.keyed).toBe(true);

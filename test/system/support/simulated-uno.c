@@ -44,7 +44,10 @@ static struct {
   int pace, stretch;
   /* This many of the next bytes are lost, once `skip` more have passed that way. */
   int lose_in, lose_out, skip;
-} settings = {1, 1, 1, 1, 1, 1, 0, 750, 3300, 1000, 0, 0, 0, 0};
+  /* 1 puts a DW1000 on the bus in place of the synthesiser, and 2 one that never sends its frames. */
+  int dw1000;
+} settings = {.vehicle = 1, .sense = 1, .ramp = 1, .echo = 1, .muxout = 1, .pulses = 1,
+              .temperature_mv = 750, .supply_mv = 3300, .pace = 1000};
 
 static struct {
   uint32_t shifted, registers[8];
@@ -118,9 +121,28 @@ static void latch(uint32_t word) {
   else avr_cycle_timer_register(avr, LOCK_CYCLES, lock, NULL);
 }
 
+static struct {
+  uint8_t header;
+  unsigned position;
+  bool sent;
+} dw1000;
+
+/* It knows its device id, the start bit and the flag for a frame sent. All else reads as zero. */
+static uint8_t dw1000_answer(uint8_t byte) {
+  unsigned position = dw1000.position++;
+  if (position == 0) dw1000.header = byte;
+  if (position == 1 && dw1000.header == 0x8D && (byte & 2) && settings.dw1000 == 1) {
+    dw1000.sent = true;
+    printf("frame %.4f\n", milliseconds());
+  }
+  if (position >= 1 && position <= 4 && dw1000.header == 0x00) return 0xDECA0130 >> 8 * (position - 1);
+  return position == 1 && dw1000.header == 0x0F && dw1000.sent ? 0x80 : 0;
+}
+
 static void on_spi(avr_irq_t *, uint32_t byte, void *) {
   synthesiser.shifted = synthesiser.shifted << 8 | byte;
-  avr_raise_irq(avr_io_getirq(avr, AVR_IOCTL_SPI_GETIRQ(0), SPI_IRQ_INPUT), settings.echo ? byte : 0);
+  uint8_t answer = settings.dw1000 ? dw1000_answer(byte) : settings.echo ? byte : 0;
+  avr_raise_irq(avr_io_getirq(avr, AVR_IOCTL_SPI_GETIRQ(0), SPI_IRQ_INPUT), answer);
 }
 
 /* Called when a port has changed. */
@@ -130,12 +152,12 @@ static void follow_outputs(void) {
   if (is_high(VEHICLE) != vehicle) printf("%s %.4f\n", (vehicle = !vehicle) ? "arrived" : "left", milliseconds());
   if (is_high(CLOCK) && !clocked) synthesiser.shifted = synthesiser.shifted << 1 | is_high(MOSI);
   clocked = is_high(CLOCK);
-  if (selected && is_high(SELECT)) latch(synthesiser.shifted);
+  if (selected && is_high(SELECT) && !settings.dw1000) latch(synthesiser.shifted);
+  if (is_high(SELECT)) dw1000.position = 0;
   selected = drives(SELECT) && !latched(SELECT);
   settle_inputs();
 }
 
-/* At the wrong baud rate nothing gets through. */
 static bool speeds_agree(void) {
   struct termios2 line;
   double baud = CLOCK_HZ / (avr->data[UCSR0A] & 2 ? 8.0 : 16.0) / (avr->data[UBRR0L] + 1);
@@ -159,7 +181,9 @@ static void on_flow(avr_irq_t *, uint32_t full, void *) { uart_full = full; }
 
 static void exchange_bytes(void) {
   bool agree = speeds_agree();
-  if (outgoing_count && agree && write(terminal, outgoing, outgoing_count) < 0) {
+  /* At the wrong baud rate the host reads rubbish, and the board nothing. */
+  if (!agree) memset(outgoing, 0x80, outgoing_count);
+  if (outgoing_count && write(terminal, outgoing, outgoing_count) < 0) {
     /* Nobody is reading, as when a cable hangs loose. */
   }
   outgoing_count = 0;
@@ -176,6 +200,7 @@ static void apply(const char *line) {
       {"halted", &settings.halted}, {"temperature_mv", &settings.temperature_mv},
       {"supply_mv", &settings.supply_mv}, {"pace", &settings.pace}, {"stretch", &settings.stretch},
       {"lose_in", &settings.lose_in}, {"lose_out", &settings.lose_out}, {"skip", &settings.skip},
+      {"dw1000", &settings.dw1000},
   };
   for (size_t i = 0; i < sizeof known / sizeof *known; i++) {
     size_t length = strlen(known[i].name);
