@@ -5,16 +5,22 @@ import { BenchError, causeOf } from '../errors.ts';
 import { shippedFile } from '../package-root.ts';
 
 /** The folders under hil/ that have a worker.ts, which the build bundles as dist/NAME-worker.js. */
-export type WorkerName = 'suite' | 'explore';
+export type WorkerName = 'suite' | 'explore' | 'drive';
 
 type ToWorker<Task> = { task: Task } | 'stop';
 
 function startWorker(name: WorkerName): Worker {
   if (!import.meta.url.endsWith('.ts')) return new Worker(shippedFile(`dist/${name}-worker.js`));
-  // From source. A worker thread does not inherit tsx's hooks, so it registers them itself.
-  const tsx = JSON.stringify(createRequire(import.meta.url).resolve('tsx/esm/api'));
+  // From source. A worker thread does not inherit tsx's hooks, so it registers them itself, which only
+  // tsx's ES module build can do.
+  const tsx = JSON.stringify(
+    new URL('dist/esm/api/index.mjs', pathToFileURL(createRequire(import.meta.url).resolve('tsx/package.json'))),
+  );
   const entry = JSON.stringify(pathToFileURL(shippedFile(`hil/${name}/worker.ts`)).href);
-  return new Worker(`require(${tsx}).register(); import(${entry});`, { eval: true, execArgv: [] });
+  return new Worker(`import(${tsx}).then(({ register }) => register() && import(${entry}));`, {
+    eval: true,
+    execArgv: [],
+  });
 }
 
 /** Up to `size` worker threads that take one task at a time. One that dies fails its own task and is replaced. */
