@@ -99,7 +99,10 @@ function numericness(cells: readonly string[], mark: DecimalMark): number {
   return others.every((cell) => isNoValue(cell) || isUnit(cell)) ? 2 : 1;
 }
 
-/** The separator that makes most rows of numbers. Of equals, the one that is least likely to mean something else. */
+/**
+ * The separator that makes most rows of numbers. Of those that come close, the one that is least likely to mean
+ * something else: spaces split a table of tabs too, and its titles besides.
+ */
 function likeliestSeparator(lines: readonly string[]): string {
   const scores = SEPARATORS.map((separator) =>
     lines.reduce((sum, line) => {
@@ -107,7 +110,8 @@ function likeliestSeparator(lines: readonly string[]): string {
       return sum + Math.max(numericness(cells, '.'), numericness(cells, ','));
     }, 0),
   );
-  return SEPARATORS[scores.indexOf(Math.max(...scores))] ?? ',';
+  const best = Math.max(...scores);
+  return SEPARATORS.find((_, index) => (scores[index] ?? 0) >= 0.75 * best) ?? ',';
 }
 
 /** At most SAMPLED_LINES items, taken evenly. */

@@ -159,3 +159,8 @@ test.each([
 ])('an export with %s reads as one without', (_, plain, varied) => {
   expect(read(varied)).toEqual(read(plain));
 });
+
+test('tabs separate a file whose titles hold numbers between spaces', () => {
+  const text = EXPORTS.emcVu.replace('[Results]', '[Results]\nRanges 1 and 2');
+  expect(read(text.replaceAll(',', '\t'))).toEqual(read(EXPORTS.emcVu));
+});
