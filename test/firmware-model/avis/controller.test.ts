@@ -71,6 +71,12 @@ describe('gating', () => {
     expect(model.wait(1).take()).toEqual(['key']);
   });
 
+  test.each([0, 3000])('a reading in range does not interrupt it, with a ramp watch of %i µs', (rampWatchUs) => {
+    const model = emitting({ rampWatchUs });
+    model.send({ kind: 'temperature', celsius: 26 });
+    expect([model.phase, model.take()]).toEqual(['emitting', []]);
+  });
+
   test('it does not poll', () => {
     const model = armed();
     model.wakes = 0;
