@@ -1,5 +1,4 @@
-# The reference bench at work: a car, a lorry and a motorcycle pass, and the model sweeps only for them. The
-# harmonics and noise floor are example figures, there to show the checks that need them.
+# The reference bench at work: a car, a lorry and a motorcycle pass, and the model sweeps only for them.
 name: Morning traffic
 system: avis
 duration: 3 s
