@@ -4,7 +4,7 @@
  * Frequency is counted in the filter's σ and time in its τ = 1 / 2πσ. Phase is then the integral of frequency, and the
  * impulse response is the unit Gaussian.
  */
-import { type Complex, complex, erfcx, normalCdf, polar, times } from './complex.ts';
+import { type Complex, erfcx, normalCdf } from './error-function.ts';
 import { type Detector, STANDARD_RBW_HZ, sigmaHz } from './filter.ts';
 
 export const SIGMA_HZ = sigmaHz(STANDARD_RBW_HZ);
@@ -48,43 +48,53 @@ export function bell(x: number): number {
   return Math.exp((-x * x) / 2);
 }
 
-/** The size of the filter's output at `time`, tuned to `tuned`, corners and all. */
-export function envelope(chirps: readonly Chirp[], tuned: number, time: number): number {
-  let re = 0;
-  let im = 0;
-  for (const chirp of chirps) {
-    const output = outputOf(chirp, tuned, time);
-    re += output.re;
-    im += output.im;
-  }
-  return Math.sqrt(re * re + im * im);
+/** An end further than this from the present adds less than a hundred-thousandth. */
+const FORGOTTEN = 4.6;
+
+/** The size of the filter's output at some times, tuned to `tuned`, corners and all. */
+export function envelope(chirps: readonly Chirp[], tuned: number, times: readonly number[]): number[] {
+  const output = times.map(() => ({ re: 0, im: 0 }));
+  for (const chirp of chirps) addOutput(chirp, tuned, times, output);
+  return output.map(({ re, im }) => Math.sqrt(re * re + im * im));
 }
 
-/** An end further than this from `time` adds less than a millionth. */
-const FORGOTTEN = 5;
-
-/** The convolution is the endless chirp's output while that passes through the filter, and a transient at each end. */
-function outputOf({ start, duration, from, slope, phase }: Chirp, tuned: number, time: number): Complex {
+/**
+ * The convolution is the endless chirp's output while that passes through the filter, and a transient at each end. The
+ * complex arithmetic is written out because this runs at start-up, before it is compiled.
+ */
+function addOutput(chirp: Chirp, tuned: number, times: readonly number[], output: readonly Complex[]): void {
+  const { start, duration, slope } = chirp;
   const spread = spreading(slope);
+  // 1 / √(1 − i slope) has this size and angle.
+  const size = 1 / Math.sqrt(spread);
   const turn = Math.atan(slope) / 2;
-  const root = polar(1 / Math.sqrt(spread), turn);
-  const offsetAt = (elapsed: number): number => from + slope * elapsed - tuned;
-  const phaseAt = (elapsed: number): number =>
-    phase + (from + (slope * elapsed) / 2) * elapsed - tuned * (start + elapsed);
-  const sum = complex(0, 0);
-  let endless = 0;
-  for (let sign = 1; sign >= -1; sign -= 2) {
-    const elapsed = sign > 0 ? 0 : duration;
-    const ahead = start + elapsed - time;
-    const z = times(complex(ahead / Math.SQRT2, -offsetAt(elapsed) / Math.SQRT2), root);
-    const side = z.re < 0 ? -1 : 1;
-    if (side < 0) endless += sign;
-    if (Math.abs(ahead) > FORGOTTEN) continue;
-    const transient = times(polar((sign * side * bell(ahead)) / 2, phaseAt(elapsed)), erfcx(side * z.re, side * z.im));
-    sum.re += transient.re;
-    sum.im += transient.im;
-  }
-  const away = offsetAt(time - start) / spread;
-  const steady = polar(endless * bell(away), phaseAt(time - start) - (slope * away * away) / 2);
-  return times(complex(sum.re + steady.re, sum.im + steady.im), root);
+  const rootRe = (size * Math.cos(turn)) / Math.SQRT2;
+  const rootIm = (size * Math.sin(turn)) / Math.SQRT2;
+  const first = chirp.from - tuned;
+  const phase = chirp.phase - tuned * start + turn;
+  const add = (sum: Complex, re: number, im: number, angle: number): void => {
+    const cos = size * Math.cos(angle);
+    const sin = size * Math.sin(angle);
+    sum.re += re * cos - im * sin;
+    sum.im += re * sin + im * cos;
+  };
+  output.forEach((sum, index) => {
+    const now = (times[index] ?? 0) - start;
+    let endless = 0;
+    for (let sign = 1; sign >= -1; sign -= 2) {
+      const end = sign > 0 ? 0 : duration;
+      const ahead = end - now;
+      const offset = first + slope * end;
+      const re = ahead * rootRe + offset * rootIm;
+      const side = re < 0 ? -1 : 1;
+      if (side < 0) endless += sign;
+      if (ahead > FORGOTTEN || ahead < -FORGOTTEN) continue;
+      const tail = erfcx(side * re, side * (ahead * rootIm - offset * rootRe));
+      const weight = (sign * side * bell(ahead)) / 2;
+      add(sum, weight * tail.re, weight * tail.im, phase + ((first + offset) / 2) * end);
+    }
+    if (endless === 0) return;
+    const away = (first + slope * now) / spread;
+    add(sum, endless * bell(away), 0, phase + (first + (slope * now) / 2) * now - (slope * away * away) / 2);
+  });
 }

@@ -17,9 +17,9 @@ type Sample = Record<Detector, number>;
 const OCCUPIED_RATIO = 0.1;
 
 /** How many steps to each side of a corner its ripple can peak. */
-export const RIPPLE_STEPS = 12;
+export const RIPPLE_STEPS = 10;
 
-const TIME_STEP = 1 / 3;
+const TIME_STEP = 0.5;
 
 /** The first and last legs stand for ones so long that their far ends do not matter. */
 const ENDLESS = 3 * MEMORY;
@@ -113,8 +113,10 @@ function solve(bends: readonly Bend[]): Corner {
   const sampleAt = (tuned: number): Sample => sampleOf(chirps, briefTime, tuned);
   const [leavingSlope, arrivingSlope] = [first?.slope ?? 0, last?.slope ?? 0];
   const steepest = Math.max(Math.abs(leavingSlope), Math.abs(arrivingSlope));
-  const leaving = new Side(sampleAt, 0, leavingSlope, steepest);
-  const arriving = new Side(sampleAt, arrival, arrivingSlope, steepest);
+  // Two ramps that meet lie on the same frequencies, so both sides must resolve the finer ripple of the gentler.
+  const gentlest = Math.abs(arrival) < 1 && Math.min(Math.abs(leavingSlope), Math.abs(arrivingSlope));
+  const leaving = new Side(sampleAt, 0, gentlest || leavingSlope, steepest);
+  const arriving = new Side(sampleAt, arrival, gentlest || arrivingSlope, steepest);
   const level = OCCUPIED_RATIO * Math.max(leaving.largest('peak'), arriving.largest('peak'));
   const swept = (tuned: number): boolean =>
     long.some((chirp) => (tuned - chirp.from) * (tuned - chirp.from - chirp.slope * ENDLESS) < 0);
@@ -127,13 +129,22 @@ function solve(bends: readonly Bend[]): Corner {
   return { leaving: endOf(leaving), arriving: endOf(arriving) };
 }
 
+/** The top of a parabola through the highest of some even samples and its neighbours. */
+function summitOf(samples: readonly number[]): number {
+  const top = Math.max(...samples);
+  const index = samples.indexOf(top);
+  const [before, after] = [samples[index - 1], samples[index + 1]];
+  if (before === undefined || after === undefined) return top;
+  return top + (after - before) ** 2 / (8 * (2 * top - before - after));
+}
+
 function sampleOf(chirps: readonly Chirp[], briefTime: number, tuned: number): Sample {
   const steps = Math.ceil((briefTime + 2 * MEMORY) / TIME_STEP);
   const step = (briefTime + 2 * MEMORY) / steps;
-  const sample = { peak: 0, average: 0, rms: 0 };
-  for (let index = 0; index < steps; index++) {
-    const voltage = envelope(chirps, tuned, (index + 0.5) * step - MEMORY);
-    sample.peak = Math.max(sample.peak, voltage);
+  const times = Array.from({ length: steps }, (_, index) => (index + 0.5) * step - MEMORY);
+  const voltages = envelope(chirps, tuned, times);
+  const sample = { peak: summitOf(voltages), average: 0, rms: 0 };
+  for (const voltage of voltages) {
     sample.average += voltage * step;
     sample.rms += voltage * voltage * step;
   }

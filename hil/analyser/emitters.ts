@@ -34,7 +34,7 @@ const RAISED_COSINE_EDGE = 1 - ROLL_OFF + (2 * ROLL_OFF * Math.acos(-0.8)) / Mat
 
 /** The power spectrum of a pulse, with `offset` from its centre counted in half its −10 dB width. */
 function pulseSpectrum(shape: Pulses['shape'], offset: number): number {
-  if (shape === 'gaussian') return 10 ** (-offset * offset);
+  if (shape === 'gaussian') return Math.exp(-Math.LN10 * offset * offset);
   const rolled = (Math.abs(offset) * RAISED_COSINE_EDGE - (1 - ROLL_OFF)) / (2 * ROLL_OFF);
   return (1 + Math.cos(Math.PI * Math.min(Math.max(rolled, 0), 1))) / 2;
 }

@@ -27,22 +27,27 @@ export interface Approach {
   emitter: Emitter;
 }
 
+/** Every place at which the sum of some emitters, in any proportions, may have least margin to a mask. */
+export function placesToTry(emitters: readonly Emitter[], mask: Mask): { step: Step; hertz: number }[] {
+  const summitsHz = summitsOf(emitters);
+  const places = [];
+  for (const step of mask) {
+    for (const hertz of [...summitsHz, step.fromHz, step.toHz]) {
+      if (hertz >= step.fromHz && hertz <= step.toHz && hertz < Infinity) places.push({ step, hertz });
+    }
+  }
+  return places;
+}
+
 /** Where the sum of some emitters has least margin to a mask. Undefined if it reads nothing there at all. */
 export function closestApproach(emitters: readonly Emitter[], mask: Mask): Approach | undefined {
-  const summitsHz = summitsOf(emitters);
+  if (emitters.length === 0) return undefined;
   let closest: Omit<Approach, 'emitter'> | undefined;
-  const probe = (step: Step, hertz: number): void => {
-    if (hertz < step.fromHz || hertz > step.toHz || hertz === Infinity) return;
-    const milliwatts = totalReading(emitters, hertz, step);
-    if (milliwatts === 0) return;
-    const [levelDbm, limitDbm] = [toDb(milliwatts), limitAt(step, hertz)];
-    if (!closest || levelDbm - limitDbm > closest.levelDbm - closest.limitDbm)
-      closest = { hertz, levelDbm, limitDbm, step };
-  };
-  for (const step of mask) {
-    for (const hertz of summitsHz) probe(step, hertz);
-    probe(step, step.fromHz);
-    probe(step, step.toHz);
+  for (const { step, hertz } of placesToTry(emitters, mask)) {
+    const levelDbm = toDb(totalReading(emitters, hertz, step));
+    const limitDbm = limitAt(step, hertz);
+    const closer = levelDbm - limitDbm > (closest ? closest.levelDbm - closest.limitDbm : -Infinity);
+    if (closer) closest = { hertz, levelDbm, limitDbm, step };
   }
   if (!closest) return undefined;
   const { hertz, step } = closest;

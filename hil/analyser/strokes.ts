@@ -6,6 +6,8 @@ export interface Stroke {
   kind: 'ramp' | 'dwell' | 'silence';
   fromHz: number;
   toHz: number;
+  /** In hertz a nanosecond; zero but for a ramp. */
+  slope: number;
   durationNs: number;
   endNs: number;
   carrier: Carrier;
@@ -19,7 +21,10 @@ export interface Repeats {
 }
 
 export interface StrokeListener {
-  /** `last` is set when no corner follows: the transmission ends, or nothing more is known yet. */
+  /**
+   * `last` is set when no corner follows: the transmission ends, or nothing more is known yet. The stroke is written
+   * over afterwards, so a listener that keeps one copies it.
+   */
   stroke(stroke: Stroke, repeats: Repeats | undefined, last: boolean): void;
   /** The time that a carrier stands still, told at once because it may never move again. */
   dwell(carrier: Carrier, fromHz: number, toHz: number, durationNs: number, endNs: number, repeats?: Repeats): void;
@@ -46,7 +51,7 @@ export class StrokeReader {
 
   observe(carrier: Carrier): void {
     const { startNs, endNs, repeats, legs } = carrier;
-    const [first] = legs;
+    const first = legs[0];
     if (!first) return;
     if (carrier.adrift) {
       this.finish();
@@ -69,6 +74,26 @@ export class StrokeReader {
     this.open = undefined;
   }
 
+  /** Sweeps may come by the million, and making a new stroke for each is slow. */
+  private begin(
+    kind: Stroke['kind'],
+    fromHz: number,
+    toHz: number,
+    durationNs: number,
+    endNs: number,
+    carrier: Carrier,
+  ): void {
+    this.open ??= { kind, fromHz, toHz, slope: 0, durationNs, endNs, carrier };
+    const { open } = this;
+    open.kind = kind;
+    open.fromHz = fromHz;
+    open.toHz = toHz;
+    open.slope = kind === 'ramp' ? (toHz - fromHz) / durationNs : 0;
+    open.durationNs = durationNs;
+    open.endNs = endNs;
+    open.carrier = carrier;
+  }
+
   private blank(carrier: Carrier, toHz: number): void {
     const { open } = this;
     if (!open) return;
@@ -76,7 +101,7 @@ export class StrokeReader {
     if (durationNs > LONGEST_BLANKING_NS) this.finish();
     else if (durationNs > 1) {
       this.listener.stroke(open, undefined, false);
-      this.open = { kind: 'silence', fromHz: open.toHz, toHz, durationNs, endNs: carrier.startNs, carrier };
+      this.begin('silence', open.toHz, toHz, durationNs, carrier.startNs, carrier);
     }
   }
 
@@ -95,7 +120,7 @@ export class StrokeReader {
         open.endNs = endNs;
       } else {
         if (open) this.listener.stroke(open, repeats, false);
-        this.open = { kind: fromHz === toHz ? 'dwell' : 'ramp', fromHz, toHz, durationNs, endNs, carrier };
+        this.begin(fromHz === toHz ? 'dwell' : 'ramp', fromHz, toHz, durationNs, endNs, carrier);
       }
       if (fromHz === toHz) this.listener.dwell(carrier, fromHz, toHz, durationNs, endNs, repeats);
     }
@@ -104,7 +129,6 @@ export class StrokeReader {
 
 function carriesOn(open: Stroke, carrier: Carrier, fromHz: number, toHz: number, durationNs: number): boolean {
   if (Math.abs(fromHz - open.toHz) > SAME_HZ || open.kind !== (fromHz === toHz ? 'dwell' : 'ramp')) return false;
-  const [before, after] = [(open.toHz - open.fromHz) / open.durationNs, (toHz - fromHz) / durationNs];
-  const strayHz = Math.abs(after - before) * Math.min(durationNs, open.durationNs);
+  const strayHz = Math.abs((toHz - fromHz) / durationNs - open.slope) * Math.min(durationNs, open.durationNs);
   return strayHz < SAME_HZ && carrier.powerDbm === open.carrier.powerDbm;
 }

@@ -6,11 +6,13 @@ import type { CornerEnd } from './corner.ts';
 import { toDb } from './decibels.ts';
 import { type Detector, STANDARD_RBW_HZ, toneHalfWidthHz } from './filter.ts';
 import { type Repeats, type Stroke, type StrokeListener, StrokeReader } from './strokes.ts';
-import { integrate, probesOf, type SweepPart } from './sweep-parts.ts';
-import { BRIEF_NS, type Shape, Shapes } from './sweep-shapes.ts';
-import { WorstWindow } from './worst-window.ts';
+import { Dwell, integrate, probesOf, type SweepPart } from './sweep-parts.ts';
+import { BRIEF_NS, type Bundle, type Shape, Shapes } from './sweep-shapes.ts';
+import { type Share, WorstWindow } from './worst-window.ts';
 
 export interface SweepOptions {
+  /** Whether a verdict rests on the average. If so it never reads low; if not, it saves time where sweeps are uneven. */
+  judged: boolean;
   /** The harmonic to follow; the fundamental by default. */
   order?: number;
   /** Told where the 20 dB bandwidth of each stroke and corner lies. */
@@ -52,22 +54,23 @@ export class SweepAnalyser implements StrokeListener {
   private readonly strokes: StrokeReader;
   private readonly shapes = new Shapes();
   private readonly window: WorstWindow<SweepPart>;
-  private readonly slice = { startNs: 0, endNs: -Infinity, shares: [] as [SweepPart, number][] };
+  private readonly slice = { startNs: 0, endNs: -Infinity, bundles: [] as Bundle[] };
   private carrier: Carrier | undefined;
-  /** The last stroke that was not brief, and the brief ones since. */
-  private before: { shape: Shape; toHz: number } | undefined;
+  /** The last stroke that was not brief, where it ended, and the brief ones since. */
+  private before: Shape | undefined;
+  private beforeHz = 0;
   private readonly brief: Stroke[] = [];
   private power = { dbm: -Infinity, amplitude: 0 };
   private strongestDbm = -Infinity;
 
-  constructor(private readonly options: SweepOptions = {}) {
-    const { order = 1, excess } = options;
+  constructor(private readonly options: SweepOptions) {
+    const { judged, order = 1, excess } = options;
     this.strokes = new StrokeReader(this, order);
     this.window = new WorstWindow({
       lengthNs: AVERAGING_TIME_NS,
       score: (tally) => integrate(tally, 'average', probesOf(tally.keys())).reduce((a, b) => Math.max(a, b), 0),
       // A sweep that never repeats itself has many parts, and scoring each of its windows would take too long.
-      tolerance: (parts) => Math.min(0.1, Math.max(0.002, parts / 2000)),
+      tolerance: (parts) => (judged ? Math.min(0.1, Math.max(0.002, parts / 2000)) : parts / 300),
       limit: excess ? amplitudeOf(excess.limitDbm) * AVERAGING_TIME_NS : Infinity,
       onExcess: (startNs, endNs, score) => excess?.tell(startNs, endNs, averageDbmOf(score)),
     });
@@ -83,12 +86,12 @@ export class SweepAnalyser implements StrokeListener {
     this.closeSlice();
     const worst = this.window.read();
     if (!worst) return undefined;
-    const { tally, ceiling, startNs, emission } = worst;
+    const { tally, score, ceiling, startNs, emission } = worst;
     const { strongestDbm } = this;
     const parts = [...tally.keys()];
     const peakAt = (hertz: number): number => parts.reduce((most, part) => Math.max(most, part.read('peak', hertz)), 0);
     return {
-      averageDbm: Math.min(averageDbmOf(ceiling), strongestDbm),
+      averageDbm: Math.min(averageDbmOf(this.options.judged ? ceiling : score), strongestDbm),
       startNs,
       emission,
       probesHz: () => probesOf(parts),
@@ -102,31 +105,36 @@ export class SweepAnalyser implements StrokeListener {
   }
 
   stroke(stroke: Stroke, repeats: Repeats | undefined, last: boolean): void {
-    const { kind, fromHz, toHz, durationNs, endNs, carrier } = stroke;
+    const { fromHz, toHz, durationNs, endNs, carrier } = stroke;
     const shape = this.shapes.of(stroke, last);
     const startNs = endNs - Math.min(durationNs, SLICE_NS);
-    if (kind === 'ramp' && shape.part) {
-      this.count(shape.part, 1, startNs, endNs, repeats, carrier);
+    const part = shape.parts[0];
+    if (part instanceof Dwell) part.lasted(durationNs);
+    else if (part) {
+      this.count(shape, 1, startNs, endNs, repeats, carrier);
       this.occupy(Math.min(fromHz, toHz), Math.max(fromHz, toHz), carrier);
     }
     const { before, brief } = this;
     if (before && durationNs < BRIEF_NS && brief.length < MOST_BRIEF && !last) {
-      brief.push(stroke);
+      brief.push({ ...stroke });
       return;
     }
-    if (before) {
-      const { corner, flanks } = this.shapes.turn(before.shape, brief, shape);
-      for (const flank of flanks) this.count(flank, 1, startNs, endNs, repeats, carrier);
-      this.occupyAround(before.toHz, corner.leaving, carrier);
-      this.occupyAround(fromHz, corner.arriving, carrier);
+    // A corner takes its last leg to be long, which would overstate a scrap that only carries on from the one before.
+    const scrap = last && durationNs < BRIEF_NS && brief.length === 0 && fromHz === this.beforeHz;
+    if (before && !scrap) {
+      const turn = this.shapes.turn(before, brief, shape);
+      this.count(turn, 1, startNs, endNs, repeats, carrier);
+      this.occupyAround(this.beforeHz, turn.corner.leaving, carrier);
+      this.occupyAround(fromHz, turn.corner.arriving, carrier);
     }
     if (brief.length > 0) brief.length = 0;
-    this.before = last ? undefined : { shape, toHz };
+    this.before = last ? undefined : shape;
+    this.beforeHz = toHz;
   }
 
   dwell(carrier: Carrier, fromHz: number, toHz: number, durationNs: number, endNs: number, repeats?: Repeats): void {
-    const { part } = this.shapes.of({ kind: 'dwell', fromHz, toHz, durationNs, endNs, carrier }, true);
-    if (part) this.count(part, durationNs, endNs - durationNs, endNs, repeats, carrier);
+    const shape = this.shapes.of({ kind: 'dwell', fromHz, toHz, slope: 0, durationNs, endNs, carrier }, true);
+    this.count(shape, durationNs, endNs - durationNs, endNs, repeats, carrier);
     this.occupy(fromHz, toHz, carrier);
   }
 
@@ -139,7 +147,7 @@ export class SweepAnalyser implements StrokeListener {
   }
 
   private count(
-    part: SweepPart,
+    bundle: Bundle,
     each: number,
     ownStartNs: number,
     ownEndNs: number,
@@ -149,25 +157,26 @@ export class SweepAnalyser implements StrokeListener {
     const { slice } = this;
     const endNs = repeats ? repeats.endNs : ownEndNs;
     if (endNs > slice.endNs && endNs - slice.startNs > SLICE_NS) this.closeSlice();
-    if (slice.shares.length === 0) slice.startNs = Math.max(slice.endNs, repeats ? repeats.startNs : ownStartNs);
+    if (slice.bundles.length === 0) slice.startNs = Math.max(slice.endNs, repeats ? repeats.startNs : ownStartNs);
     slice.endNs = Math.max(slice.endNs, endNs);
     this.carrier = carrier;
     if (carrier.powerDbm !== this.power.dbm) {
       this.power = { dbm: carrier.powerDbm, amplitude: amplitudeOf(carrier.powerDbm) };
       this.strongestDbm = Math.max(this.strongestDbm, carrier.powerDbm);
     }
-    const amount = each * this.power.amplitude * (repeats ? repeats.count : 1);
-    for (const share of slice.shares) {
-      if (share[0] !== part) continue;
-      share[1] += amount;
-      return;
-    }
-    slice.shares.push([part, amount]);
+    if (bundle.pending === 0) slice.bundles.push(bundle);
+    bundle.pending += each * this.power.amplitude * (repeats ? repeats.count : 1);
   }
 
   private closeSlice(): void {
     const { slice, carrier } = this;
-    if (carrier && slice.shares.length > 0) this.window.add(slice.startNs, slice.endNs, slice.shares, carrier);
-    slice.shares = [];
+    if (!carrier || slice.bundles.length === 0) return;
+    const shares: Share<SweepPart>[] = [];
+    for (const bundle of slice.bundles) {
+      for (const part of bundle.parts) shares.push({ part, amount: bundle.pending });
+      bundle.pending = 0;
+    }
+    slice.bundles = [];
+    this.window.add(slice.startNs, slice.endNs, shares, carrier);
   }
 }

@@ -1,8 +1,9 @@
 /** The pieces that a sweep's reading is the sum of: its legs as if they had no corners, and its corners. */
 import { bell, MEMORY, SIGMA_HZ, smoothReading, spreading, TAU_NS } from './chirp.ts';
 import { type CornerEnd, RIPPLE_STEPS } from './corner.ts';
+import { normalCdf } from './error-function.ts';
 import type { Detector } from './filter.ts';
-import type { Part, Tally } from './worst-window.ts';
+import { Part, type Tally } from './worst-window.ts';
 
 export interface SweepPart extends Part {
   /** It adds nothing to an average below `lowHz`, or from `highHz` up. */
@@ -15,23 +16,23 @@ export interface SweepPart extends Part {
 }
 
 /** A moving leg. Its amount is passes times amplitude. */
-export class Ramp implements SweepPart {
+export class Ramp extends Part implements SweepPart {
   readonly lowHz: number;
   readonly highHz: number;
-  readonly largest: number;
   private readonly low: number;
   private readonly high: number;
   private readonly duration: number;
   private readonly spread: number;
 
   constructor(fromHz: number, toHz: number, durationNs: number) {
-    this.low = Math.min(fromHz, toHz) / SIGMA_HZ;
-    this.high = Math.max(fromHz, toHz) / SIGMA_HZ;
+    const [low, high] = [Math.min(fromHz, toHz) / SIGMA_HZ, Math.max(fromHz, toHz) / SIGMA_HZ];
+    super(TAU_NS * smoothReading('average', low, high, durationNs / TAU_NS, (low + high) / 2));
+    this.low = low;
+    this.high = high;
     this.duration = durationNs / TAU_NS;
     this.spread = spreading((this.high - this.low) / this.duration);
     this.lowHz = (this.low - MEMORY * this.spread) * SIGMA_HZ;
     this.highHz = (this.high + MEMORY * this.spread) * SIGMA_HZ;
-    this.largest = this.read('average', (fromHz + toHz) / 2);
   }
 
   probesHz(): number[] {
@@ -47,17 +48,24 @@ export class Ramp implements SweepPart {
 }
 
 /** A carrier that stands still, anywhere from `fromHz` to `toHz`. Its amount is nanoseconds times amplitude. */
-export class Dwell implements SweepPart {
+export class Dwell extends Part implements SweepPart {
   readonly lowHz: number;
   readonly highHz: number;
-  readonly largest = 1;
+  private longestNs: number;
 
   constructor(
     private readonly fromHz: number,
     private readonly toHz: number,
   ) {
+    super(1);
     this.lowHz = fromHz - MEMORY * SIGMA_HZ;
     this.highHz = toHz + MEMORY * SIGMA_HZ;
+    this.longestNs = fromHz === toHz ? 0 : Infinity;
+  }
+
+  /** The filter takes time to rise, so the peak reading depends on the longest stay. */
+  lasted(durationNs: number): void {
+    if (durationNs > this.longestNs) this.longestNs = durationNs;
   }
 
   probesHz(): number[] {
@@ -66,6 +74,7 @@ export class Dwell implements SweepPart {
 
   read(detector: Detector, hertz: number): number {
     const voltage = bell(Math.max(this.fromHz - hertz, hertz - this.toHz, 0) / SIGMA_HZ);
+    if (detector === 'peak') return voltage * (2 * normalCdf(this.longestNs / TAU_NS / 2) - 1);
     return detector === 'rms' ? voltage * voltage : voltage;
   }
 }
@@ -74,10 +83,9 @@ export class Dwell implements SweepPart {
 const SKIRT_HZ = 40e6;
 
 /** One end of a corner, set at its frequency. It answers for what is nearer to it than to the other end. */
-export class Flank implements SweepPart {
+export class Flank extends Part implements SweepPart {
   readonly lowHz: number;
   readonly highHz: number;
-  readonly largest: number;
 
   constructor(
     private readonly end: CornerEnd,
@@ -85,9 +93,9 @@ export class Flank implements SweepPart {
     private readonly floorHz: number,
     private readonly ceilingHz: number,
   ) {
+    super(end.largest * TAU_NS);
     this.lowHz = Math.max(floorHz, anchorHz - end.side.extent * SIGMA_HZ);
     this.highHz = Math.min(ceilingHz, anchorHz + end.side.extent * SIGMA_HZ);
-    this.largest = end.largest * TAU_NS;
   }
 
   probesHz(): number[] {

@@ -3,21 +3,25 @@ import { type Bend, type Corner, cornerOf } from './corner.ts';
 import type { Stroke } from './strokes.ts';
 import { Dwell, Flank, Ramp, type SweepPart } from './sweep-parts.ts';
 
-/** Strokes that are alike, as a sweep's are from one repeat to the next. */
-export interface Shape {
+/** Parts that always come together. */
+export interface Bundle {
+  parts: SweepPart[];
+  /** The amount of each that has been counted and not yet passed on. */
+  pending: number;
+}
+
+/** Strokes that are alike, as a sweep's are from one repeat to the next. A silence has no part, the others one. */
+export interface Shape extends Bundle {
   /** The first of them. */
   model: Stroke;
-  /** None for a silence. */
-  part: SweepPart | undefined;
   turns: Turn[];
 }
 
 /** A corner that has been seen to follow a shape. */
-export interface Turn {
+export interface Turn extends Bundle {
   brief: readonly Stroke[];
-  next: Shape;
+  next: Stroke;
   corner: Corner;
-  flanks: Flank[];
 }
 
 /** A stroke this short is part of a corner: the filter has not settled by its end. */
@@ -35,22 +39,31 @@ function remember<Item>(items: Item[], item: Item): Item {
   return item;
 }
 
-function slopeOf({ kind, fromHz, toHz, durationNs }: Stroke): number {
-  return kind === 'ramp' ? (toHz - fromHz) / durationNs : 0;
+function startAlike(model: Stroke, stroke: Stroke): boolean {
+  if (model === stroke) return true;
+  if (model.kind !== stroke.kind || model.fromHz !== stroke.fromHz) return false;
+  return Math.abs(model.slope - stroke.slope) <= 1e-3 * Math.abs(model.slope);
 }
 
 function alike(model: Stroke, stroke: Stroke, jitter: number): boolean {
-  if (model.kind !== stroke.kind || model.fromHz !== stroke.fromHz) return false;
-  if (Math.abs(model.toHz - stroke.toHz) > jitter * Math.abs(model.toHz - model.fromHz)) return false;
-  return Math.abs(slopeOf(model) - slopeOf(stroke)) <= 1e-3 * Math.abs(slopeOf(model));
+  return (
+    Math.abs(model.toHz - stroke.toHz) <= jitter * Math.abs(model.toHz - model.fromHz) && startAlike(model, stroke)
+  );
+}
+
+function findAlike(shapes: readonly Shape[], stroke: Stroke, jitter: number): Shape | undefined {
+  return shapes.find(({ model }) => alike(model, stroke, jitter));
 }
 
 function sameBrief(known: readonly Stroke[], brief: readonly Stroke[]): boolean {
   if (known.length !== brief.length) return false;
-  return known.every((model, index) => {
+  for (let index = 0; index < known.length; index++) {
+    const model = known[index];
     const stroke = brief[index];
-    return stroke && alike(model, stroke, JITTER) && Math.abs(model.durationNs - stroke.durationNs) < TAU_NS / 10;
-  });
+    if (!model || !stroke || Math.abs(model.durationNs - stroke.durationNs) >= TAU_NS / 10) return false;
+    if (!alike(model, stroke, JITTER)) return false;
+  }
+  return true;
 }
 
 /** Sorts strokes and corners into the few shapes that a sweep repeats, so that each is worked out once. */
@@ -64,37 +77,28 @@ export class Shapes {
     if (this.last && alike(this.last.model, stroke, jitter)) return this.last;
     let shapes = this.byStart.get(stroke.fromHz);
     if (!shapes) {
-      if (this.byStart.size >= MOST_STARTS) this.forget();
+      if (this.byStart.size >= MOST_STARTS) this.byStart.clear();
       shapes = [];
       this.byStart.set(stroke.fromHz, shapes);
     }
     this.last =
-      shapes.find(({ model }) => alike(model, stroke, jitter)) ??
-      remember(shapes, { model: stroke, part: partOf(stroke), turns: [] });
+      findAlike(shapes, stroke, jitter) ??
+      remember(shapes, { model: { ...stroke }, parts: partsOf(stroke), pending: 0, turns: [] });
     return this.last;
   }
 
   /** The corner from one shape to the next, by way of any brief strokes. */
   turn(shape: Shape, brief: readonly Stroke[], next: Shape): Turn {
-    for (const turn of shape.turns) if (turn.next === next && sameBrief(turn.brief, brief)) return turn;
+    for (const turn of shape.turns) if (startAlike(turn.next, next.model) && sameBrief(turn.brief, brief)) return turn;
     const corner = cornerOf(bendsOf([shape.model, ...brief, next.model]));
-    const flanks = flanksOf(corner, shape.model.toHz, next.model.fromHz);
-    return remember(shape.turns, { brief: [...brief], next, corner, flanks });
-  }
-
-  /** Turns lead from shape to shape, so one that is still in use would keep all the others alive. */
-  private forget(): void {
-    for (const shapes of this.byStart.values()) for (const shape of shapes) shape.turns = [];
-    this.byStart.clear();
-    this.last = undefined;
+    const parts = flanksOf(corner, shape.model.toHz, next.model.fromHz);
+    return remember(shape.turns, { brief: [...brief], next: next.model, corner, parts, pending: 0 });
   }
 }
 
-function partOf({ kind, fromHz, toHz, durationNs }: Stroke): SweepPart | undefined {
-  if (kind === 'silence') return undefined;
-  return kind === 'ramp'
-    ? new Ramp(fromHz, toHz, durationNs)
-    : new Dwell(Math.min(fromHz, toHz), Math.max(fromHz, toHz));
+function partsOf({ kind, fromHz, toHz, durationNs }: Stroke): SweepPart[] {
+  if (kind === 'silence') return [];
+  return [kind === 'ramp' ? new Ramp(fromHz, toHz, durationNs) : new Dwell(fromHz, toHz)];
 }
 
 function bendsOf(strokes: readonly Stroke[]): Bend[] {
@@ -104,7 +108,7 @@ function bendsOf(strokes: readonly Stroke[]): Bend[] {
     // A silence has no frequency: it stays where the carrier left it, or, if it comes first, where it ends.
     const jump = (stroke.fromHz - (lastHz ?? stroke.fromHz)) / SIGMA_HZ;
     lastHz = silent && index > 0 ? stroke.fromHz : stroke.toHz;
-    return { jump, duration: stroke.durationNs / TAU_NS, slope: (slopeOf(stroke) * TAU_NS) / SIGMA_HZ, silent };
+    return { jump, duration: stroke.durationNs / TAU_NS, slope: (stroke.slope * TAU_NS) / SIGMA_HZ, silent };
   });
 }
 

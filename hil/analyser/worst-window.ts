@@ -1,9 +1,18 @@
 import type { Emission } from '../signals/air.ts';
 
-/** Something that a window holds an amount of. */
-export interface Part {
-  /** The most that an amount of one can change a window's score by. */
-  readonly largest: number;
+/** Something that one sliding window holds an amount of. */
+export class Part {
+  /** How much the window now holds, and in how many of its stretches. Kept here because a map is several times slower. */
+  amount = 0;
+  stretches = 0;
+
+  /** `largest` is the most that an amount of one can change a window's score by. */
+  constructor(readonly largest: number) {}
+}
+
+export interface Share<P> {
+  part: P;
+  amount: number;
 }
 
 export type Tally<P> = Iterable<readonly [P, number]>;
@@ -30,7 +39,7 @@ export interface WindowRules<P> {
 interface Stretch<P> {
   startNs: number;
   endNs: number;
-  shares: readonly (readonly [P, number])[];
+  shares: readonly Share<P>[];
   emission: Emission;
 }
 
@@ -49,7 +58,7 @@ const MOST_REMEMBERED = 16;
  */
 export class WorstWindow<P extends Part> {
   private readonly stretches: Stretch<P>[] = [];
-  private readonly amounts = new Map<P, { amount: number; stretches: number }>();
+  private readonly parts: P[] = [];
   private readonly remembered: Scored<P>[] = [];
   private worst: Window<P> | undefined;
   private ceiling = 0;
@@ -64,11 +73,7 @@ export class WorstWindow<P extends Part> {
     const stretch = { startNs: fromNs, endNs: Math.max(endNs, fromNs + 0.1), shares, emission };
     this.slideTo(fromNs, undefined);
     this.stretches.push(stretch);
-    for (const [part] of shares) {
-      const held = this.amounts.get(part);
-      if (held) held.stretches++;
-      else this.amounts.set(part, { amount: 0, stretches: 1 });
-    }
+    for (const { part } of shares) if (part.stretches++ === 0) this.parts.push(part);
     this.slideTo(stretch.endNs, stretch);
   }
 
@@ -105,23 +110,25 @@ export class WorstWindow<P extends Part> {
 
   private shift({ startNs, endNs, shares }: Stretch<P>, byNs: number): void {
     const fraction = byNs / (endNs - startNs);
-    for (const [part, amount] of shares) {
-      const held = this.amounts.get(part);
-      if (held) held.amount += amount * fraction;
-    }
+    for (const { part, amount } of shares) part.amount += amount * fraction;
   }
 
   private drop(oldest: Stretch<P>): void {
+    const { parts } = this;
     this.stretches.shift();
-    for (const [part] of oldest.shares) {
-      const held = this.amounts.get(part);
-      if (held && --held.stretches === 0) this.amounts.delete(part);
+    for (const { part } of oldest.shares) {
+      if (--part.stretches > 0) continue;
+      part.amount = 0;
+      const last = parts.pop();
+      if (last && last !== part) parts[parts.indexOf(part)] = last;
     }
   }
 
   private consider(): void {
-    const [oldest, newest] = [this.stretches[0], this.stretches.at(-1)];
-    if (!this.grown || !oldest || !newest) return;
+    if (!this.grown) return;
+    const oldest = this.stretches[0];
+    const newest = this.stretches[this.stretches.length - 1];
+    if (!oldest || !newest) return;
     this.grown = false;
     const startNs = Math.max(oldest.startNs, this.endNs - this.rules.lengthNs);
     const score = this.estimate() ?? this.scoreNow(startNs, newest.emission);
@@ -131,16 +138,17 @@ export class WorstWindow<P extends Part> {
   /** A score that the window is sure to reach, if that and its upper bound settle all that matters. */
   private estimate(): number | undefined {
     if (!this.worst) return undefined;
-    const slack = 1 + this.rules.tolerance(this.amounts.size);
+    const slack = 1 + this.rules.tolerance(this.parts.length);
     const { limit } = this.rules;
     let mass = 0;
-    for (const [part, { amount }] of this.amounts) mass += amount * part.largest;
+    for (const { amount, largest } of this.parts) mass += amount * largest;
     for (const known of this.remembered) {
       let gained = 0;
-      for (const [part, { amount }] of this.amounts) {
-        gained += Math.max(0, amount - (known.tally.get(part) ?? 0)) * part.largest;
+      for (const part of this.parts) {
+        gained += Math.max(0, part.amount - (known.tally.get(part) ?? 0)) * part.largest;
       }
-      const [least, most] = [known.score - (known.mass - mass + gained), known.score + gained];
+      const least = known.score - (known.mass - mass + gained);
+      const most = known.score + gained;
       if (most > this.worst.score * slack || (least <= limit && most > limit * slack)) continue;
       this.ceiling = Math.max(this.ceiling, most);
       return least;
@@ -151,9 +159,9 @@ export class WorstWindow<P extends Part> {
   private scoreNow(startNs: number, emission: Emission): number {
     const tally = new Map<P, number>();
     let mass = 0;
-    for (const [part, { amount }] of this.amounts) {
-      tally.set(part, Math.max(amount, 0));
-      mass += amount * part.largest;
+    for (const part of this.parts) {
+      tally.set(part, Math.max(part.amount, 0));
+      mass += part.amount * part.largest;
     }
     const score = this.rules.score(tally);
     if (this.remembered.unshift({ tally, score, mass }) > MOST_REMEMBERED) this.remembered.pop();

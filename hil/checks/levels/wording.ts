@@ -34,6 +34,11 @@ export function listed(items: readonly string[]): string {
   return items.length > 1 ? `${items.slice(0, -1).join(', ')} and ${items.at(-1)}` : (items[0] ?? '');
 }
 
+/** Reasons that may hold commas of their own. */
+export function reasoned(reasons: Iterable<string>): string {
+  return [...reasons].join(', and ');
+}
+
 export type Remark = string | false | undefined;
 
 /** Clauses joined by semicolons, less those that do not apply. */

@@ -47,6 +47,7 @@ export class AvisEmissions {
   private readonly steady: Steady[];
   /** The power at the antenna port past which each check fails. */
   private readonly powerLimits: [CheckId, number][];
+  private readonly lowestLimitDbm: number;
   private strongest: Carrier | undefined;
 
   constructor(private readonly context: LevelContext) {
@@ -62,13 +63,15 @@ export class AvisEmissions {
     const running = method.sweep === 'running';
     const tell = (startNs: number, endNs: number, dbm: number): void => this.mark(averages, dbm, startNs, endNs);
     this.powerLimits = [['avis.peak', limitDbm + PEAK_ALLOWANCE_DB], ...(running ? [] : averages)];
+    this.lowestLimitDbm = Math.min(...this.powerLimits.map(([, dbm]) => dbm));
     this.occupied = new OccupiedBand(markViolation);
     this.analyser = new SweepAnalyser({
+      judged: running,
       onOccupied: (lowHz, highHz, carrier) => this.occupied.occupy(lowHz, highHz, carrier),
       excess: running ? { limitDbm, tell } : undefined,
     });
     for (const { order } of running ? radio.unwanted.harmonics : [])
-      this.harmonics.set(order, new SweepAnalyser({ order }));
+      this.harmonics.set(order, new SweepAnalyser({ judged: true, order }));
     this.steady = steadyEmitters(scenario);
   }
 
@@ -77,7 +80,7 @@ export class AvisEmissions {
     if (!this.strongest || powerDbm > this.strongest.powerDbm) this.strongest = carrier;
     const coverage = adrift ? this.adrift : this.swept;
     for (const { fromHz, toHz } of legs) coverage.add(Math.min(fromHz, toHz), Math.max(fromHz, toHz));
-    this.mark(this.powerLimits, powerDbm, startNs, endNs);
+    if (powerDbm > this.lowestLimitDbm) this.mark(this.powerLimits, powerDbm, startNs, endNs);
     this.analyser.observe(carrier);
     if (this.harmonics.size > 0) for (const analyser of this.harmonics.values()) analyser.observe(carrier);
   }
@@ -124,8 +127,7 @@ export class AvisEmissions {
   }
 
   private mark(limits: readonly [CheckId, number][], portDbm: number, startNs: number, endNs: number): void {
-    for (const limit of limits) {
-      if (portDbm > limit[1] && marginDb(limit[1], portDbm) < 0) this.context.markViolation(limit[0], startNs, endNs);
-    }
+    for (const [id, limitDbm] of limits)
+      if (marginDb(limitDbm, portDbm) < 0) this.context.markViolation(id, startNs, endNs);
   }
 }

@@ -98,7 +98,7 @@ export class AvisLevels implements LevelChecks {
     if (method.sweep === 'stopped') return labelFinding(antenna, beam, radio.unwanted.uncertaintyDb);
     const degrees = stopped.beam && labelDeg(antenna, stopped.beam);
     const remark = stopped.beam
-      ? runningRemark(degrees === undefined ? 'met by no angle' : `±${degrees}°`)
+      ? runningRemark(degrees === undefined ? 'beyond any angle' : `±${degrees}°`)
       : NOT_THE_METHOD;
     return labelFinding(antenna, beam, radio.unwanted.uncertaintyDb, remark);
   }

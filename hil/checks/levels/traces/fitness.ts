@@ -1,16 +1,18 @@
 import type { Receiver } from '../../../analyser/emitters.ts';
-import { formatHz, formatNs } from '../../../format.ts';
+import { formatHz, formatNs, formatNumber } from '../../../format.ts';
 import type { Scenario } from '../../../scenario/scenario.ts';
 import type { TraceSettings } from '../../../scenario/sections/traces.ts';
 
 /** An attached trace, as EIRP. */
-export interface Survey extends Omit<TraceSettings, 'uncertaintyDb'> {
+export interface Survey extends Omit<TraceSettings, 'uncertaintyDb' | 'conducted'> {
   uncertaintyDb: number;
 }
 
 export function surveysOf({ traces, antenna, radio }: Scenario): Survey[] {
+  const added = `conducted, with ${formatNumber(antenna.gainDbi)} dBi added for the antenna`;
   return traces.map((trace) => ({
     ...trace,
+    notes: trace.conducted ? [added, ...trace.notes] : trace.notes,
     levelsDbm: trace.conducted ? trace.levelsDbm.map((dbm) => dbm + antenna.gainDbi) : trace.levelsDbm,
     uncertaintyDb: trace.uncertaintyDb ?? radio.unwanted.uncertaintyDb,
   }));

@@ -4,8 +4,8 @@ import { STANDARD_RBW_HZ } from '../../../analyser/filter.ts';
 import type { CheckId } from '../../catalogue.ts';
 import { type Finding, notAssessed } from '../../check.ts';
 import { leastMargin } from '../verdict.ts';
-import { listed, remarks } from '../wording.ts';
-import { fitnessOf, type Procedure, type Survey } from './fitness.ts';
+import { type Remark, reasoned, remarks } from '../wording.ts';
+import { fitnessOf, type Procedure, ROUNDING, type Survey } from './fitness.ts';
 import { caveats } from './levels.ts';
 import type { Traced } from './settle.ts';
 
@@ -55,7 +55,9 @@ export function humpsIn(surveys: readonly Survey[], haunt: Haunt, dropDb: number
 
 /** What traces must cover to have seen the fundamental. Undefined if none holds all of it. */
 export function wholeHumps(surveys: readonly Survey[], haunt: Haunt): Band[] | undefined {
-  const humps = humpsIn(surveys, haunt, PROMINENCE_DB);
+  // A wide filter makes the emission look wider than it is.
+  const sharp = surveys.filter(({ rbwHz = 0 }) => rbwHz <= STANDARD_RBW_HZ * ROUNDING);
+  const humps = humpsIn(sharp.length > 0 ? sharp : surveys, haunt, PROMINENCE_DB);
   return humps.some(({ whole }) => whole) ? humps : undefined;
 }
 
@@ -73,15 +75,15 @@ export function bandwidthVerdict(
     const fitness = fitnessOf(survey, { rbwHz: STANDARD_RBW_HZ, detector: 'peak' }, procedure);
     const reasons = new Set([...fitness.low, ...fitness.high]);
     if (!hump.whole) reasons.add('the emission does not fall far enough within its span');
-    if (reasons.size > 0) flaws.push(`${survey.name} cannot settle it, since ${listed([...reasons])}`);
-    else findings.push(withResolution(judge(hump), hump, caveats({ ...survey, conducted: false }, fitness)));
+    if (reasons.size > 0) flaws.push(`${survey.name} cannot settle it, since ${reasoned(reasons)}`);
+    else findings.push(withResolution(judge(hump), hump, caveats(survey, fitness)));
   }
   const finding = leastMargin(findings) ?? (flaws.length > 0 ? notAssessed(id, remarks(...flaws)) : undefined);
   return finding && { finding };
 }
 
 /** A frequency read from a trace is as uncertain as its points are far apart. */
-function withResolution(finding: Finding, { survey, topHz }: Hump, more: ReturnType<typeof caveats>): Finding {
+function withResolution(finding: Finding, { survey, topHz }: Hump, more: Remark[]): Finding {
   const { frequenciesHz, name } = survey;
   const index = Math.max(1, frequenciesHz.indexOf(topHz));
   const uncertainty = (frequenciesHz[index] ?? 0) - (frequenciesHz[index - 1] ?? 0);

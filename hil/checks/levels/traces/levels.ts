@@ -6,7 +6,7 @@ import { formatHz } from '../../../format.ts';
 import type { CheckId } from '../../catalogue.ts';
 import { notAssessed } from '../../check.ts';
 import { describeLevel, exceeds, type Level, levelFinding, worstOf } from '../verdict.ts';
-import { formatBands, listed, type Remark, remarks, type Unit } from '../wording.ts';
+import { formatBands, listed, type Remark, reasoned, remarks, type Unit } from '../wording.ts';
 import { type Fitness, fitnessOf, type Procedure, ROUNDING, type Survey } from './fitness.ts';
 import type { Traced } from './settle.ts';
 
@@ -20,12 +20,12 @@ export interface TracedLevel extends Level {
 export interface Search {
   /** The worst reading that is over its limit and can only be too low. */
   failure: TracedLevel | undefined;
-  /** The worst of those that are within their limits and can only be too high. */
+  /** The worst within its limit that can only be too high. A true reading counts before a bound at the same place. */
   closest: TracedLevel | undefined;
   /** Where such readings lie. */
   cleared: Band[];
-  /** The worst reading over its limit that proves no failure and that no other trace clears. */
-  alarm: TracedLevel | undefined;
+  /** Readings over their limits that prove no failure, and that no other trace clears. */
+  alarms: TracedLevel[];
   /** Why traces within the range clear none of it. */
   flaws: string[];
 }
@@ -55,9 +55,12 @@ function binOf(survey: Survey, index: number): Band {
 }
 
 /** One trace against one step. */
-function* readings(survey: Survey, step: Step, procedure: Procedure): Generator<TracedLevel & { bin: Band }> {
+function* readings(survey: Survey, step: Step, procedure: Procedure): Generator<Reading> {
   const { frequenciesHz, levelsDbm, uncertaintyDb } = survey;
   const fitness = fitnessOf(survey, step, procedure);
+  if (survey.rbwHz !== undefined && !frequenciesHz.some((_, index) => bridges(survey, index))) {
+    fitness.low.push('its points lie too far apart for its RBW to see what is between them');
+  }
   // A point beside the step may hold a level from inside it or from outside.
   const beside = { ...fitness, high: [...fitness.high, 'its nearest point lies outside the range'] };
   for (let index = 0; index < frequenciesHz.length; index++) {
@@ -82,38 +85,42 @@ function* readings(survey: Survey, step: Step, procedure: Procedure): Generator<
   }
 }
 
+type Reading = TracedLevel & { bin: Band };
+
+function covers(bands: readonly Band[], { fromHz, toHz }: Band): boolean {
+  return bands.some((band) => band.fromHz <= fromHz && band.toHz >= toHz);
+}
+
+function clearedBy(readings: readonly Reading[]): Band[] {
+  return merged(readings.map(({ bin }) => bin).filter(({ fromHz, toHz }) => fromHz < toHz));
+}
+
 export function search(surveys: readonly Survey[], mask: Mask, procedure: Procedure): Search {
-  let [failure, closest]: (TracedLevel | undefined)[] = [];
-  const clear: Band[] = [];
-  const alarms: (TracedLevel & { bin: Band })[] = [];
+  const sorted: Record<'failures' | 'alarms' | 'exact' | 'bounds', Reading[]> = {
+    failures: [],
+    alarms: [],
+    exact: [],
+    bounds: [],
+  };
   const flaws = new Map<Survey, string[]>();
   for (const survey of surveys) {
     for (const step of mask) {
       for (const reading of readings(survey, step, procedure)) {
-        const { bin, fitness } = reading;
-        if (exceeds(reading) && fitness.high.length === 0) failure = worstOf([failure, reading]);
-        else if (exceeds(reading)) alarms.push(reading);
-        else if (fitness.low.length > 0) flaws.set(survey, fitness.low);
-        else {
-          closest = worstOf([closest, reading]);
-          if (bin.fromHz < bin.toHz) clear.push(bin);
-          else if (step.fromHz < step.toHz && survey.frequenciesHz.every((_, index) => !bridges(survey, index))) {
-            flaws.set(survey, ['its points lie too far apart for its RBW to see what is between them']);
-            break;
-          }
-        }
+        const { low, high } = reading.fitness;
+        if (exceeds(reading)) sorted[high.length === 0 ? 'failures' : 'alarms'].push(reading);
+        else if (low.length > 0) flaws.set(survey, low);
+        else sorted[high.length === 0 ? 'exact' : 'bounds'].push(reading);
       }
     }
   }
-  const cleared = merged(clear);
-  const isCleared = ({ fromHz, toHz }: Band): boolean =>
-    cleared.some((band) => band.fromHz <= fromHz && band.toHz >= toHz);
+  const { failures, alarms, exact, bounds } = sorted;
+  const [measured, cleared] = [clearedBy(exact), clearedBy([...exact, ...bounds])];
   return {
-    failure: placed(failure),
-    closest: placed(closest),
+    failure: placed(worstOf(failures)),
+    closest: placed(worstOf([...exact, ...bounds.filter(({ bin }) => !covers(measured, bin))])),
     cleared,
-    alarm: placed(worstOf(alarms.filter(({ bin }) => !isCleared(bin)))),
-    flaws: [...flaws].map(([{ name }, reasons]) => `${name} cannot settle it, since ${listed(reasons)}`),
+    alarms: alarms.filter(({ bin }) => !covers(cleared, bin)),
+    flaws: [...flaws].map(([{ name }, reasons]) => `${name} cannot settle it, since ${reasoned(reasons)}`),
   };
 }
 
@@ -123,11 +130,7 @@ function placed(level: TracedLevel | undefined): TracedLevel | undefined {
 
 /** What a verdict on a trace must own up to. */
 export function caveats(survey: Survey, { assumed }: Fitness): Remark[] {
-  return [
-    survey.conducted && "conducted, with the antenna's peak gain added",
-    assumed.length > 0 && `${listed(assumed)} assumed`,
-    ...survey.notes,
-  ];
+  return [assumed.length > 0 && `${listed(assumed)} assumed`, ...survey.notes];
 }
 
 /** What traces must cover for a pass. */
@@ -140,26 +143,28 @@ export interface Scope {
 
 /** The verdict of a search. Undefined if no trace touches its range. */
 export function searchVerdict(id: CheckId, unit: Unit, found: Search, scope: Scope): Traced | undefined {
-  const { failure, closest, cleared, alarm, flaws } = found;
+  const { failure, closest, cleared, alarms, flaws } = found;
   if (failure) {
     const { survey, fitness } = failure;
-    const bound = fitness.low.length > 0 && `the true level may be higher, since ${listed(fitness.low)}`;
+    const bound = fitness.low.length > 0 && `the true level may be higher, since ${reasoned(fitness.low)}`;
     return {
       finding: levelFinding(id, unit, failure, bound, ...caveats(survey, { ...fitness, assumed: [] })),
       level: failure,
     };
   }
-  if (alarm) {
-    const reason = `${describeLevel(alarm, unit)}, but ${listed(alarm.fitness.high)}: measure there again`;
-    return { finding: notAssessed(id, reason), alarming: true };
-  }
+  const alarm = placed(worstOf(alarms));
+  const warning = alarm && `${describeLevel(alarm, unit)}, but ${reasoned(alarm.fitness.high)}: measure there again`;
+  // Where it is not even known which way a trace errs, it may well be right.
+  const alarming = alarms.some(({ fitness }) => fitness.high.every((reason) => fitness.low.includes(reason)));
+  const inScope = alarms.some(({ hertz }) => !scope.needed || covers(scope.needed, { fromHz: hertz, toHz: hertz }));
+  if (warning && (alarming || inScope || !closest)) return { finding: notAssessed(id, warning), alarming };
   if (!closest || cleared.length === 0)
     return flaws.length > 0 ? { finding: notAssessed(id, remarks(...flaws)) } : undefined;
   const missing = scope.needed && without(scope.needed, cleared);
   if (!missing || missing.length > 0) {
     const supply = missing ? `supply ${formatBands(missing)}` : 'supply a span that holds the whole fundamental';
     const seen = `the traces cover only ${formatBands(cleared)}, with ${describeLevel(closest, unit)}`;
-    return { finding: notAssessed(id, remarks(seen, supply, ...flaws)) };
+    return { finding: notAssessed(id, remarks(seen, supply, warning, ...flaws)) };
   }
   const { survey, fitness } = closest;
   const left = without(scope.wider ?? [], cleared);
@@ -167,7 +172,8 @@ export function searchVerdict(id: CheckId, unit: Unit, found: Search, scope: Sco
     id,
     unit,
     closest,
-    fitness.high.length > 0 && `an upper bound, since ${listed(fitness.high)}`,
+    fitness.high.length > 0 && `an upper bound, since ${reasoned(fitness.high)}`,
+    warning,
     left.length > 0 && `no trace covers ${formatBands(left)}`,
     ...caveats(survey, fitness),
   );

@@ -7,7 +7,7 @@ export interface Traced {
   finding: Finding;
   /** The reading behind a pass or a failure. */
   level?: Level;
-  /** They neither pass nor fail it, but hold a reading over the limit. */
+  /** They neither pass nor fail it, but hold a reading over the limit that may be a true one. */
   alarming?: boolean;
 }
 

@@ -90,10 +90,18 @@ export class UwbEmissions {
   }
 
   observe(emission: Emission): void {
-    const mode = this.modes.findLast((known) => alike(known.emission, emission)) ?? this.admit(emission);
+    const mode = this.known(emission) ?? this.admit(emission);
     for (const id of mode.violates) this.context.markViolation(id, emission.startNs, emission.endNs);
     if (mode.average) this.average.observe(emission, mode.average, mode.milliwatts);
     if (mode.gps) this.gps.observe(emission, mode.gps, mode.milliwatts);
+  }
+
+  private known(emission: Emission): Mode | undefined {
+    for (let index = this.modes.length - 1; index >= 0; index--) {
+      const mode = this.modes[index];
+      if (mode && alike(mode.emission, emission)) return mode;
+    }
+    return undefined;
   }
 
   private admit(emission: Emission): Mode {

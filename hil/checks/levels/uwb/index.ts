@@ -21,7 +21,7 @@ function groundsOf({ emission }: Mode): Grounds {
 /** §15.250(c). */
 function installationFinding({ installation, source }: Scenario): Finding {
   const prohibited = PROHIBITED_INSTALLATIONS[installation];
-  const use = source.installation === undefined ? `taken as ${installation}, the default` : `declared ${installation}`;
+  const use = source.installation === undefined ? `taken as ${installation} by default` : `declared ${installation}`;
   return {
     id: 'uwb.installation',
     verdict: prohibited ? 'fail' : 'pass',

@@ -42,6 +42,7 @@ function worstDwell(
 /** Undefined if nothing was emitted and nothing declared fails. */
 export function averageFinding(emissions: UwbEmissions, scenario: Scenario): Finding | undefined {
   const { level } = worstDwell(emissions.average, emissions.steady, UWB_AVERAGE_MASK, scenario) ?? {};
+  if (!level && emissions.worst) return notAssessed('uwb.average', 'nothing is known to be emitted above 960 MHz');
   if (!level || (!emissions.worst && !exceeds(level))) return undefined;
   const known = everything(emissions);
   const declared = known.length > emissions.modes.length;
