@@ -90,6 +90,14 @@ describe.each([asVcd, asSaleae])('a capture (%#)', (write) => {
       expect((await synthesiser(spi(100 * US, words(155)))).check('avis.band')).toMatchObject({ verdict: 'fail' });
     });
 
+    test('passes nothing of registers whose transfer lost a clock edge', async () => {
+      const changes = spi(100 * US, [...words(148), [0, 0, 0, 14]]);
+      const lost = changes.findLastIndex(([, name, level]) => name === 'SCK' && level === 1);
+      const { check, assumptions } = await synthesiser(changes.toSpliced(lost, 2));
+      expect([check('avis.band').verdict, check('avis.gating').verdict]).toEqual(['not-assessed', 'pass']);
+      expect(assumptions).toEqual([expect.stringContaining('sample at 4 times the SPI clock')]);
+    });
+
     test('passes nothing of a sweep that was set before the capture began', async () => {
       const { check } = await synthesiser([
         [0, 'MOSI', 0],
