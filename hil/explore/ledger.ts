@@ -38,7 +38,8 @@ export class Ledger {
     this.outages += trial.outages.length;
     if (!attempt.emitted) this.silentRuns++;
     for (const check of attempt.result.checks) this.addCheck(trial, check, attempt.release);
-    for (const kind of LAGS) {
+    // In a run that stayed silent every arrival is late, and varying it would only give more silence.
+    for (const kind of attempt.emitted ? LAGS : []) {
       const lag = attempt[kind];
       const name = `${kind} ${Math.ceil(Math.log2(Math.max(lag?.us ?? 1, 1)))}`;
       if (lag && lag.us > (this.leads.get(name)?.us ?? -Infinity))

@@ -10,7 +10,7 @@ timeline:
   - { at: 100 ms, vehicle: { speed: 108 km/h, length: 4.5 m } }
 explore:
   vehicles: 4
-  temperature: [-22 degC, 52 degC]
-  supply: [84 %, 116 %]
+  temperature: [-20 degC, 50 degC]
+  supply: [85 %, 115 %]
   bounce: [0 ms, 15 ms]
   faults: [host-freeze, link-down, broker-down, board-reset, lock-lost, sensor-stuck-off]

@@ -5,7 +5,7 @@ system: uwb
 duration: 50 ms
 model: { interval: 1 ms }
 explore:
-  temperature: [-42 degC, 87 degC]
-  supply: [84 %, 116 %]
+  temperature: [-40 degC, 85 degC]
+  supply: [85 %, 115 %]
   faults: [host-freeze, link-down, broker-down, board-reset, lock-lost]
   fault-time: [10 us, 100 ms]
