@@ -11,7 +11,7 @@ import type { Procedure, Survey } from '../traces/fitness.ts';
 import { bandwidthVerdict, type Haunt, type Hump, humpsIn, wholeHumps } from '../traces/fundamental.ts';
 import { type Scope, search, searchVerdict } from '../traces/levels.ts';
 import type { Traced } from '../traces/settle.ts';
-import { remarks } from '../wording.ts';
+import { type Remark, remarks } from '../wording.ts';
 import { NOT_THE_METHOD } from './levels.ts';
 import { occupiedFinding } from './occupied.ts';
 
@@ -19,6 +19,15 @@ const HAUNT: Haunt = { band: hull(AVIS_BANDS), surroundings: { fromHz: 2400e6, t
 
 function procedureFor(state: 'stopped' | 'running'): Procedure {
   return { maxHold: state === 'running', motion: { key: 'sweep', state, mustBeStated: true } };
+}
+
+const RUNNING = `${NOT_THE_METHOD}: attach a trace with it stopped for that figure`;
+
+/** §15.31(m): a range of more than 10 MHz is measured near its bottom, middle and top. */
+function tooFewStops(emissions: readonly Band[]): Remark {
+  const stops = merged(emissions);
+  const narrow = stops.every(({ fromHz, toHz }) => toHz - fromHz < 20e6);
+  return narrow && stops.length < 3 && "§15.31(m) asks for the sweep's bottom, middle and top";
 }
 
 /** A hump with its skirts, as far as they keep falling. */
@@ -63,10 +72,10 @@ export function judgeTraces(
   const judge = (id: CheckId, mask: Mask, from: readonly Survey[], scope: Scope): Traced | undefined => {
     const state = id === 'avis.peak' ? 'stopped' : method.sweep;
     const traced = searchVerdict(id, 'µV/m', search(from, mask, procedureFor(state)), scope);
-    if (!traced?.level || state === 'stopped') return traced;
+    if (!traced?.level) return traced;
     const summary = remarks(
       traced.finding.summary,
-      `${NOT_THE_METHOD}: attach a trace with it stopped for that figure`,
+      state === 'running' ? RUNNING : id === 'avis.field-strength' && tooFewStops(whole),
     );
     return { ...traced, finding: { ...traced.finding, summary } };
   };

@@ -1,3 +1,4 @@
+import { toDb } from '../../../analyser/decibels.ts';
 import type { Receiver } from '../../../analyser/emitters.ts';
 import { formatHz, formatNs, formatNumber } from '../../../format.ts';
 import type { Scenario } from '../../../scenario/scenario.ts';
@@ -31,8 +32,9 @@ export interface Procedure {
 export interface Fitness {
   /** Why it may read lower than the prescribed measurement. With any, it cannot pass a limit. */
   low: string[];
-  /** Why it may read higher. With any, it cannot fail one. */
+  /** Why it may read higher, and by how much at most. It fails a limit only if it is over by more than that. */
   high: string[];
+  highDb: number;
   /** What it does not state, and is taken to be right. */
   assumed: string[];
 }
@@ -48,27 +50,32 @@ export function detectorName(detector: string): string {
 }
 
 export function fitnessOf(survey: Survey, receiver: Receiver, procedure: Procedure): Fitness {
-  const fitness: Fitness = { low: [], high: [], assumed: [] };
+  const fitness: Fitness = { low: [], high: [], highDb: 0, assumed: [] };
   /** `direction` is negative if it makes the trace read low, positive if high, and zero if either. */
-  const depart = (direction: number, reason: string): void => {
+  const depart = (direction: number, reason: string, mostDb: number = Infinity): void => {
     if (direction <= 0) fitness.low.push(reason);
-    if (direction >= 0) fitness.high.push(reason);
+    if (direction < 0) return;
+    fitness.high.push(reason);
+    fitness.highDb += mostDb;
   };
   const { rbwHz, vbwHz, detector, mode, sweepTimeNs, motion } = survey;
 
   if (rbwHz === undefined) depart(0, `it states no RBW (add "rbw"; ${formatHz(receiver.rbwHz)} is needed)`);
   else if (Math.max(rbwHz / receiver.rbwHz, receiver.rbwHz / rbwHz) > ROUNDING) {
-    depart(rbwHz - receiver.rbwHz, `its RBW is ${formatHz(rbwHz)}, not ${formatHz(receiver.rbwHz)}`);
+    // Power grows no faster than the bandwidth, and the voltage of a pulse or a sweep no faster either.
+    const mostDb = (receiver.detector === 'rms' ? 1 : 2) * toDb(rbwHz / receiver.rbwHz);
+    depart(rbwHz - receiver.rbwHz, `its RBW is ${formatHz(rbwHz)}, not ${formatHz(receiver.rbwHz)}`, mostDb);
   }
   if (rbwHz !== undefined && vbwHz !== undefined && vbwHz * ROUNDING < rbwHz) {
     depart(-1, `its VBW of ${formatHz(vbwHz)} is less than its RBW`);
   }
 
   const wanted = detectorName(receiver.detector);
-  if (detector === undefined) depart(0, `it states no detector (add "detector"; ${wanted} is needed)`);
+  const unranked = receiver.detector === 'peak' ? -1 : 0;
+  if (detector === undefined) depart(unranked, `it states no detector (add "detector"; ${wanted} is needed)`);
   else if (detector !== receiver.detector) {
     const rank = DETECTOR_ORDER.indexOf(detector);
-    const direction = rank < 0 ? 0 : rank - DETECTOR_ORDER.indexOf(receiver.detector);
+    const direction = rank < 0 ? unranked : rank - DETECTOR_ORDER.indexOf(receiver.detector);
     depart(direction, `its detector is ${detectorName(detector)}, not ${wanted}`);
   }
 
@@ -88,9 +95,9 @@ export function fitnessOf(survey: Survey, receiver: Receiver, procedure: Procedu
 
   if (procedure.motion) {
     const { key, state, mustBeStated } = procedure.motion;
-    if (motion === undefined && mustBeStated) depart(0, `it does not say "${key}: ${state}"`);
     // A stopped sweep reads no lower than a running one, but stopped hopping shows one hop of several.
-    const direction = key === 'hopping' ? 0 : motion === 'stopped' ? 1 : -1;
+    const direction = key === 'hopping' ? 0 : state === 'stopped' ? -1 : 1;
+    if (motion === undefined && mustBeStated) depart(Math.min(direction, 0), `it does not say "${key}: ${state}"`);
     if (motion !== undefined && motion !== state) depart(direction, `the ${key} was ${motion}, not ${state}`);
   }
   return fitness;

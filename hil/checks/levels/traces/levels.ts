@@ -1,8 +1,9 @@
 /** Attached traces against a mask. */
 import type { Band } from '../../../../firmware-model/part15/bands.ts';
+import { marginDb } from '../../../analyser/decibels.ts';
 import { limitAt, type Mask, type Step } from '../../../analyser/mask.ts';
 import { merged, within, without } from '../../../analyser/ranges.ts';
-import { formatHz } from '../../../format.ts';
+import { formatHz, formatNumber } from '../../../format.ts';
 import type { CheckId } from '../../catalogue.ts';
 import { notAssessed } from '../../check.ts';
 import { describeLevel, exceeds, type Level, levelFinding, worstOf } from '../verdict.ts';
@@ -18,7 +19,7 @@ export interface TracedLevel extends Level {
 
 /** What some traces show of a mask's range. */
 export interface Search {
-  /** The worst reading that is over its limit and can only be too low. */
+  /** The worst reading that is over its limit by more than it can be too high. */
   failure: TracedLevel | undefined;
   /** The worst within its limit that can only be too high. A true reading counts before a bound at the same place. */
   closest: TracedLevel | undefined;
@@ -62,7 +63,7 @@ function* readings(survey: Survey, step: Step, procedure: Procedure): Generator<
     fitness.low.push('its points lie too far apart for its RBW to see what is between them');
   }
   // A point beside the step may hold a level from inside it or from outside.
-  const beside = { ...fitness, high: [...fitness.high, 'its nearest point lies outside the range'] };
+  const beside = { ...fitness, high: [...fitness.high, 'its nearest point lies outside the range'], highDb: Infinity };
   for (let index = 0; index < frequenciesHz.length; index++) {
     if ((frequenciesHz[index + 1] ?? Infinity) < step.fromHz) continue;
     if ((frequenciesHz[index - 1] ?? 0) > step.toHz) return;
@@ -106,8 +107,9 @@ export function search(surveys: readonly Survey[], mask: Mask, procedure: Proced
   for (const survey of surveys) {
     for (const step of mask) {
       for (const reading of readings(survey, step, procedure)) {
-        const { low, high } = reading.fitness;
-        if (exceeds(reading)) sorted[high.length === 0 ? 'failures' : 'alarms'].push(reading);
+        const { low, high, highDb } = reading.fitness;
+        if (exceeds(reading))
+          sorted[marginDb(reading.limitDbm + highDb, reading.levelDbm) < 0 ? 'failures' : 'alarms'].push(reading);
         else if (low.length > 0) flaws.set(survey, low);
         else sorted[high.length === 0 ? 'exact' : 'bounds'].push(reading);
       }
@@ -147,15 +149,17 @@ export function searchVerdict(id: CheckId, unit: Unit, found: Search, scope: Sco
   if (failure) {
     const { survey, fitness } = failure;
     const bound = fitness.low.length > 0 && `the true level may be higher, since ${reasoned(fitness.low)}`;
+    const excuse =
+      fitness.highDb > 0 && `${reasoned(fitness.high)}, which explains ${formatNumber(fitness.highDb, 1)} dB at most`;
     return {
-      finding: levelFinding(id, unit, failure, bound, ...caveats(survey, { ...fitness, assumed: [] })),
+      finding: levelFinding(id, unit, failure, excuse, bound, ...caveats(survey, { ...fitness, assumed: [] })),
       level: failure,
     };
   }
   const alarm = placed(worstOf(alarms));
   const warning = alarm && `${describeLevel(alarm, unit)}, but ${reasoned(alarm.fitness.high)}: measure there again`;
   // Where it is not even known which way a trace errs, it may well be right.
-  const alarming = alarms.some(({ fitness }) => fitness.high.every((reason) => fitness.low.includes(reason)));
+  const alarming = alarms.some(({ fitness }) => fitness.high.some((reason) => fitness.low.includes(reason)));
   const inScope = alarms.some(({ hertz }) => !scope.needed || covers(scope.needed, { fromHz: hertz, toHz: hertz }));
   if (warning && (alarming || inScope || !closest)) return { finding: notAssessed(id, warning), alarming };
   if (!closest || cleared.length === 0)

@@ -27,6 +27,8 @@ export interface Mode {
   /** The 50 MHz around its highest level. */
   window: Band;
   peakDbm: number;
+  /** For pulses that come in bursts: the most that one could peak at in 50 MHz. */
+  burstDbm: number | undefined;
   /** The checks that it fails however briefly it lasts. */
   violates: CheckId[];
   average: Spread | undefined;
@@ -51,7 +53,7 @@ const MOST_MODES = 256;
 function alike(a: Emission, b: Emission): boolean {
   if (a.kind === 'pulses' && b.kind === 'pulses') {
     const sameSpectrum = a.centreHz === b.centreHz && a.bandwidthHz === b.bandwidthHz && a.shape === b.shape;
-    return sameSpectrum && a.densityDbm === b.densityDbm && a.prfHz === b.prfHz;
+    return sameSpectrum && a.densityDbm === b.densityDbm && a.prfHz === b.prfHz && a.burstGainDb === b.burstGainDb;
   }
   if (a.kind !== 'carrier' || b.kind !== 'carrier' || a.powerDbm !== b.powerDbm) return false;
   const [first, second] = [rangeOf(a), rangeOf(b)];
@@ -74,6 +76,7 @@ export class UwbEmissions {
   readonly modes: Mode[] = [];
   worst: Record<'band' | 'width' | 'window' | 'peak', Mode> | undefined;
   lowBand: Approach | undefined;
+  burstDbm: number | undefined;
   private readonly transmitted: Steady[];
 
   constructor(private readonly context: LevelContext) {
@@ -114,6 +117,7 @@ export class UwbEmissions {
       window: roomInBand(mode.window) < roomInBand(window.window) ? mode : window,
       peak: mode.peakDbm > peak.peakDbm ? mode : peak,
     };
+    if (mode.burstDbm !== undefined) this.burstDbm = Math.max(mode.burstDbm, this.burstDbm ?? -Infinity);
     // A quasi-peak detector gives next to no credit for silence between frames.
     this.lowBand = worstOf([this.lowBand, closestApproach([...mode.emitters, ...this.steady], LOW_BAND_MASK)]);
     return mode;
@@ -155,6 +159,10 @@ export class UwbEmissions {
       widthHz,
       window,
       peakDbm,
+      burstDbm:
+        pulsed && emission.burstGainDb
+          ? levelDbm + toDb(crestFactor(emission, UWB_PEAK.maxRbwHz)) + emission.burstGainDb
+          : undefined,
       violates: margins.filter(([, margin]) => margin < 0).map(([id]) => id),
       average: sibling ? sibling.average : this.average.spreadOf(unit),
       gps: sibling ? sibling.gps : this.gps.spreadOf(unit),

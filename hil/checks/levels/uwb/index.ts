@@ -57,7 +57,7 @@ export class UwbLevels implements LevelChecks {
       installationFinding(scenario),
       averageFinding(emissions, scenario) ?? unknown('uwb.average'),
       gpsFinding(emissions, scenario),
-      peak ? peakFinding(peak, scenario) : unknown('uwb.peak'),
+      peak ? peakFinding(peak, emissions.burstDbm, scenario) : unknown('uwb.peak'),
       window ? windowFinding(window.window, groundsOf(window)) : unknown('uwb.peak-window'),
       lowBandFinding(emissions, scenario),
     ];

@@ -1,16 +1,17 @@
 /** The level verdicts of §15.250(d) that rest on the model and on what is declared. */
-import { UWB_DWELL_NS, UWB_GPS_LIMITS, uwbPeakLimitDbm } from '../../../../firmware-model/part15/limits.ts';
+import { UWB_DWELL_NS, UWB_GPS_LIMITS, UWB_PEAK, uwbPeakLimitDbm } from '../../../../firmware-model/part15/limits.ts';
+import { marginDb } from '../../../analyser/decibels.ts';
 import type { DwellAnalyser } from '../../../analyser/dwell-analyser.ts';
 import type { Emitter } from '../../../analyser/emitters.ts';
 import { type Approach, closestApproach, type Mask } from '../../../analyser/mask.ts';
-import { formatHz, formatNs } from '../../../format.ts';
+import { formatHz, formatNs, formatNumber } from '../../../format.ts';
 import type { Scenario } from '../../../scenario/scenario.ts';
 import { type Finding, notAssessed } from '../../check.ts';
 import { blame } from '../../timing/context.ts';
 import { HOW_TO_SETTLE, levelOf, type Steady, settles, standIn, uncovered } from '../declared.ts';
 import { GENERAL_MASK, LOW_BAND_MASK, UWB_AVERAGE_MASK, UWB_GPS_MASK } from '../masks.ts';
 import { exceeds, type Level, levelFinding, worstOf } from '../verdict.ts';
-import { formatBands } from '../wording.ts';
+import { formatBands, remarks } from '../wording.ts';
 import type { Mode, UwbEmissions } from './emissions.ts';
 
 function everything({ modes, steady }: UwbEmissions): Emitter[] {
@@ -63,8 +64,18 @@ export function gpsFinding(emissions: UwbEmissions, scenario: Scenario): Finding
   return levelFinding('uwb.gps', 'dBm', worst.level, uncovered(known, UWB_GPS_MASK));
 }
 
-export function peakFinding({ peakDbm, emission }: Mode, { method, radio }: Scenario): Finding {
-  return levelFinding('uwb.peak', 'dBm', {
+/**
+ * The bound for bursts is for ideal pulses of one polarity. The DW1000's reference power settings, which are meant to
+ * comply, put it up to 1.1 dB over the limit, so only a bound further over than this withholds the pass.
+ */
+const BURST_SLACK_DB = 1.5;
+
+export function peakFinding(
+  { peakDbm, emission }: Mode,
+  burstDbm: number | undefined,
+  { method, radio }: Scenario,
+): Finding {
+  const finding = levelFinding('uwb.peak', 'dBm', {
     levelDbm: peakDbm,
     limitDbm: uwbPeakLimitDbm(method.peakRbwHz),
     where: `peak in ${formatHz(method.peakRbwHz)}`,
@@ -73,6 +84,19 @@ export function peakFinding({ peakDbm, emission }: Mode, { method, radio }: Scen
     atNs: emission.startNs,
     culprit: blame(emission, 'tuned'),
   });
+  if (burstDbm === undefined || finding.verdict === 'fail') return finding;
+  const overDb = -marginDb(uwbPeakLimitDbm(UWB_PEAK.maxRbwHz), burstDbm);
+  const bursts = `bursts could reach ${formatNumber(burstDbm, 1)} dBm in 50 MHz`;
+  if (overDb > BURST_SLACK_DB)
+    return notAssessed('uwb.peak', `its ${bursts}, where the limit is 0 dBm: attach a peak trace`);
+  const summary = remarks(finding.summary, bursts);
+  if (overDb <= 0) return { ...finding, summary };
+  return {
+    ...finding,
+    summary,
+    marginal: true,
+    uncertainty: Math.max(finding.uncertainty ?? 0, (finding.margin ?? 0) + overDb),
+  };
 }
 
 /** §15.250(d)(4), and (d)(5), which lets digital circuitry meet §15.209 at every frequency. */

@@ -106,7 +106,11 @@ describe('the average of a UWB transmitter', () => {
     [{ 'sweep-time': '100.1 ms' }, 'it dwells 100 µs on each point, not 1 ms'],
   ])('with %o, which reads high, can pass but not fail', (settings, reason) => {
     expect(average(-42, settings)).toMatchObject(saying('pass', `an upper bound, since ${reason}`));
-    expect(average(-30, settings)).toMatchObject(saying('not-assessed', reason));
+    expect(average(-38, settings)).toMatchObject(saying('not-assessed', reason));
+  });
+
+  test('fails in a wider RBW by more than that can explain', () => {
+    expect(average(-36, { rbw: '3 MHz' })).toMatchObject(saying('fail', 'explains 4.8 dB at most'));
   });
 
   test.each([
@@ -252,6 +256,20 @@ describe('an AVIS', () => {
     const allowed = avis([wide(swept(-27), { sweep: 'running' })], [], { method: { sweep: 'running' } });
     expect(allowed['field-strength']).toMatchObject(saying('pass', 'not the §15.31(c) method'));
     expect(allowed.peak.verdict).toBe('not-assessed');
+  });
+
+  test('fails its peak limit with any detector, since none reads above the peak', () => {
+    expect(avis([wide(swept(0), { detector: undefined, sweep: undefined })]).failed).toEqual(['avis.peak']);
+  });
+
+  test('is reminded of §15.31(m) until it has been stopped at three frequencies', () => {
+    const at = (megahertz) => ({
+      file: table(megahertz - 10, megahertz + 10, 1, hump(-30, megahertz, 2)),
+      ...PEAK,
+      sweep: 'stopped',
+    });
+    expect(avis([at(3100)])['field-strength']).toMatchObject(saying('pass', '§15.31(m)'));
+    expect(avis([2950, 3100, 3250].map(at))['field-strength'].summary).not.toContain('§15.31(m)');
   });
 
   test('is not lent the reference horn when only traces are judged', () => {

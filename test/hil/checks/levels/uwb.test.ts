@@ -97,6 +97,22 @@ describe('the band, the bandwidth and the peak', () => {
     expect(peak.limit).toBeCloseTo(limit, 5);
   });
 
+  test('pass bursts only as far as their bound allows', () => {
+    // Evenly spaced, these pulses peak at −21.93 dBm.
+    const peak = (burstGainDb) => uwb({}, [pulses(0, 5, { burstGainDb }), pulses(5, 10)]).peak;
+    expect(peak(16)).toMatchObject({
+      verdict: 'pass',
+      measured: about(-21.93),
+      summary: expect.stringContaining('could reach −5.9 dBm'),
+    });
+    expect(peak(16).marginal).toBeUndefined();
+    expect(peak(23)).toMatchObject({ verdict: 'pass', marginal: true, uncertainty: about(23) });
+    expect(peak(24)).toMatchObject({
+      verdict: 'not-assessed',
+      summary: expect.stringContaining('attach a peak trace'),
+    });
+  });
+
   test('fail a carrier wave', () => {
     const result = uwb({}, [carrier([leg(2000, 6489.6, 6489.6)], { powerDbm: -15 })]);
     expect(result.failed).toEqual(['uwb.bandwidth', 'uwb.average']);
