@@ -5,7 +5,7 @@ import { FLASH_WORDS } from '../core/memory-map.ts';
 
 /** A double: the cycle at which translated code must stop. */
 export const HORIZON = STATE_BYTES;
-/** A signed 32-bit count of the cycles left before the horizon. */
+/** A signed 32-bit count of the cycles left before the horizon when translated code stopped. */
 export const LEFT = HORIZON + 8;
 /** A byte that is not zero while an enabled interrupt waits for the I flag. */
 export const PENDING = LEFT + 4;
@@ -17,11 +17,11 @@ export const FLAGS = DISCARD + 1;
 export const FLASH = 0x8000;
 /** Sixteen bits for each destination: the table slot of the routine that goes on from there, or zero. */
 export const SLOTS = FLASH + 2 * FLASH_WORDS;
-export const MEMORY_BYTES = SLOTS + 4 * FLASH_WORDS;
+export const MEMORY_BYTES = SLOTS + 2 * 3 * FLASH_WORDS;
 
-/** A routine returns a destination: a word address, perhaps with one of these added. */
+/** A routine is left for a destination: a word address, perhaps with one of these added. */
 
 /** The block there might overrun the horizon, so go one instruction at a time. */
 export const STEPWISE = FLASH_WORDS;
-/** The horizon is reached, or the instruction there is one for the interpreter. */
+/** The horizon is reached, or the instruction there is one for the interpreter. No routine goes on from it. */
 export const STOP = 2 * FLASH_WORDS;

@@ -5,7 +5,7 @@ import type { Program } from '../core/program.ts';
 import { FLASH, HORIZON, LEFT, MEMORY_BYTES, PENDING, SLOTS, STEPWISE } from './layout.ts';
 import { FEWEST_REGION_WORDS, type Region } from './regions.ts';
 import { LOCAL } from './translate/block-writer.ts';
-import { writeDispatcher } from './translate/dispatcher.ts';
+import { writeEntrance } from './translate/entrance.ts';
 import { type Grain, translateRegion } from './translate/region.ts';
 import { compile, createStorage, type Imports, type Routine } from './wasm/module.ts';
 
@@ -20,7 +20,7 @@ export class Machine {
   private readonly imports: Imports;
   private readonly view: DataView;
   private readonly slots: Uint16Array;
-  private readonly dispatcher: Routine;
+  private readonly entrance: Routine;
   private usedSlots = 0;
   private limitCycle = 0;
   private horizonCycle = 0;
@@ -53,7 +53,7 @@ export class Machine {
         return this.aim();
       },
     };
-    this.dispatcher = compile(writeDispatcher(), 2, this.imports);
+    this.entrance = compile(writeEntrance(), LOCAL.count, this.imports);
   }
 
   /** A region's blocks must be added before its steps. */
@@ -78,10 +78,9 @@ export class Machine {
       this.tenant = cpu;
     }
     this.limitCycle = limitCycle;
-    this.view.setInt32(LEFT, this.aim(), true);
     this.busy = true;
     try {
-      const pc = this.dispatcher(cpu.pc);
+      const pc = this.entrance(cpu.pc, this.aim());
       this.pause(pc, this.view.getInt32(LEFT, true));
     } finally {
       this.busy = false;

@@ -1,4 +1,5 @@
 import type { Instruction, Operation } from '../../core/decode.ts';
+import { PC_MASK } from '../../core/memory-map.ts';
 import { addressAfter, fallsThrough, type Program } from '../../core/program.ts';
 import { LEFT, STEPWISE, STOP } from '../layout.ts';
 import type { Region } from '../regions.ts';
@@ -7,6 +8,7 @@ import { ARITHMETIC } from './arithmetic.ts';
 import { BlockWriter, type Exits, LOCAL, type Translator } from './block-writer.ts';
 import { CONTROL, leaveToInterpreter } from './control.ts';
 import { skipCountdown } from './countdown.ts';
+import { slotFor } from './entrance.ts';
 import { MEMORY } from './memory.ts';
 import { STATUS } from './status.ts';
 
@@ -22,7 +24,7 @@ function leave(destination: number): w.Code {
   return [w.set(LOCAL.pc, destination), w.branch('out')];
 }
 
-/** Writes the routine for a region. It takes a word address and returns a destination. */
+/** Writes the routine for a region. On its way out it hands over to the routine for its destination, if there is one. */
 class RegionWriter {
   private readonly entries: ReadonlySet<number>;
   /** The entries that this routine jumps to by itself. From a leader, steps go back to blocks. */
@@ -46,11 +48,14 @@ class RegionWriter {
   write(): w.Code {
     const { start, end } = this.region;
     const labels = Array.from({ length: end - start }, (_, at) => (this.entries.has(start + at) ? start + at : 'out'));
+    const slot = w.get(LOCAL.temporaries);
     let nest = w.branchTable(w.subtract(w.get(LOCAL.pc), start), labels, 'out');
     for (const pc of this.entries) nest = [w.block(pc, nest), this.writeBlock(pc)];
     return [
-      w.set(LOCAL.budget, w.load32(LEFT)),
       w.block('out', w.loop('table', nest)),
+      w.set(LOCAL.temporaries, slotFor(w.get(LOCAL.pc))),
+      w.set(LOCAL.pc, w.and(w.get(LOCAL.pc), PC_MASK)),
+      w.when(slot, w.jumpToSlot(slot, w.get(LOCAL.pc), w.get(LOCAL.budget))),
       w.store32(LEFT, w.get(LOCAL.budget)),
       w.get(LOCAL.pc),
     ];

@@ -62,7 +62,6 @@ export const shiftRight = binary(0x76);
 export const signExtend8 = unary(0xc0);
 export const load8 = loader(0x2d);
 export const load16 = loader(0x2f);
-export const load32 = loader(0x28);
 export const store8 = storer(0x3a);
 export const store16 = storer(0x3b);
 export const store32 = storer(0x36);
@@ -96,8 +95,13 @@ export function call(index: number, ...parameters: Value[]): Code {
 }
 
 /** Calls the function in a slot of the table. It has the module's first type. */
-export function callSlot(slot: Value, parameter: Value): Code {
-  return [push(parameter), push(slot), 0x11, 0, 0];
+export function callSlot(slot: Value, ...parameters: Value[]): Code {
+  return [parameters.map(push), push(slot), 0x11, 0, 0];
+}
+
+/** The same as a tail call: what that function returns, this one does. */
+export function jumpToSlot(slot: Value, ...parameters: Value[]): Code {
+  return [parameters.map(push), push(slot), 0x13, 0, 0];
 }
 
 /** A branch to `label` goes to the end of the body. */

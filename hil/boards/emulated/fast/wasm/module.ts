@@ -1,7 +1,8 @@
 import { type Code, encode, unsigned } from './code.ts';
 
-/** A function from one 32-bit integer to another. */
-export type Routine = (parameter: number) => number;
+/** Runs from a word address with a budget of cycles, and returns the address at which it stopped. */
+export type Routine = (pc: number, budget: number) => number;
+const PARAMETERS = 2;
 
 /** What every routine of one translation shares. */
 export interface Imports {
@@ -63,10 +64,12 @@ export function createStorage(bytes: number, slots: number): Pick<Imports, 'memo
   }
 }
 
-/** Makes a routine of `body`. It has `locals` 32-bit locals, of which the first is its parameter. */
+/** Makes a routine of `body`. It has `locals` 32-bit locals, starting with its parameters. */
 export function compile(body: Code, locals: number, host: Imports): Routine {
-  const bytes = HEADER.concat(
-    section(SECTION.types, signature(1), signature(3), signature(5)),
+  const code = encode([1, locals - PARAMETERS, I32, body, END]);
+  const codeSize = unsigned(code.length);
+  const front = HEADER.concat(
+    section(SECTION.types, signature(PARAMETERS), signature(3), signature(5)),
     section(
       SECTION.imports,
       imported('read', KIND.function, 1),
@@ -76,7 +79,10 @@ export function compile(body: Code, locals: number, host: Imports): Routine {
     ),
     section(SECTION.functions, [0]),
     section(SECTION.exports, [...name('run'), KIND.function, Object.keys(IMPORTED).length]),
-    section(SECTION.code, sized(encode([1, locals - 1, I32, body, END]))),
+    [SECTION.code, ...unsigned(1 + codeSize.length + code.length), 1, ...codeSize],
   );
-  return new WebAssembly.Instance(new WebAssembly.Module(Uint8Array.from(bytes)), { host }).exports.run;
+  const bytes = new Uint8Array(front.length + code.length);
+  bytes.set(front);
+  bytes.set(code, front.length);
+  return new WebAssembly.Instance(new WebAssembly.Module(bytes), { host }).exports.run;
 }

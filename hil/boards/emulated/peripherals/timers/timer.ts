@@ -40,7 +40,9 @@ export class Timer {
   private readonly pinB: PinMask;
   private readonly laps = new LapFinder();
   private readonly scout: Counter;
-  private readonly alarm: Alarm;
+  private readonly alarm = new Alarm(() => this.ring());
+  /** When the alarm last rang with the lap known, if nothing has changed since. */
+  private rangCycle = Number.NaN;
   /** The flags that start something in another peripheral. */
   private triggers = 0;
   /** The listener has answered one of its edges by driving a pin, so each edge must come on time. */
@@ -65,10 +67,6 @@ export class Timer {
       interrupt(config.compBInterrupt, TIMER_FLAG.compareB),
       ...(config.ICR ? [interrupt(config.captureInterrupt, TIMER_FLAG.capture)] : []),
     ];
-    this.alarm = new Alarm(() => {
-      this.catchUp();
-      this.setAlarm();
-    });
   }
 
   /** The next tick that does more than count. */
@@ -93,7 +91,7 @@ export class Timer {
     const { counter } = this;
     while (this.nextTickCycle <= cycle) {
       const { lap } = this.laps;
-      if (lap && cycle - this.nextTickCycle >= lap.cycles) this.skipLaps(lap, cycle);
+      if (lap && this.skipLaps(lap, cycle)) continue;
       const quiet = counter.quietTicks();
       const due = Math.floor((cycle - this.nextTickCycle) / this.divider) + 1;
       const ticks = Math.min(quiet, due);
@@ -164,14 +162,15 @@ export class Timer {
     else if (moved) this.surroundings.pins.override(moved, this.connected, high);
   }
 
-  /** Passes over the whole laps before `cycle`, if they are silent or make a train. A train starts and ends low. */
-  private skipLaps(lap: Lap, cycle: number): void {
-    if (lap.shape === 'other' || this.pinsOf(this.counter.outputs) & lap.pin) return;
-    const count = Math.floor((cycle - this.nextTickCycle) / lap.cycles);
+  /** Passes over the whole laps up to `cycle`, if they are silent or make a train. A train starts and ends low. */
+  private skipLaps(lap: Lap, cycle: number): boolean {
+    const span = cycle - this.nextTickCycle + this.divider;
+    if (span < lap.cycles || lap.shape === 'other' || this.pinsOf(this.counter.outputs) & lap.pin) return false;
+    const count = Math.floor(span / lap.cycles);
     const riseCycle = lap.riseCycle + Math.ceil((this.nextTickCycle - lap.riseCycle) / lap.cycles) * lap.cycles;
     this.nextTickCycle += count * lap.cycles;
     this.raise(lap.flags);
-    if (lap.shape === 'silent') return;
+    if (lap.shape === 'silent') return true;
     const { timeline } = this.surroundings.cpu;
     this.speakAt(riseCycle + (count - 1) * lap.cycles + lap.highCycles, {
       pin: 31 - Math.clz32(lap.pin),
@@ -180,6 +179,7 @@ export class Timer {
       highNs: lap.highCycles * timeline.cycleNs,
       count,
     });
+    return true;
   }
 
   /** Delivers a train, or else the outputs as they stand, with the board's clock put back to when that happened. */
@@ -199,7 +199,18 @@ export class Timer {
     this.setAlarm();
   }
 
+  private ring(): void {
+    const { cpu } = this.surroundings;
+    this.catchUp();
+    const { lap } = this.laps;
+    // An alarm that comes round once in a lap needs no more looking ahead.
+    if (lap && cpu.cycles - this.rangCycle === lap.cycles) cpu.timeline.setAfter(this.alarm, lap.cycles);
+    else this.setAlarm();
+    if (lap) this.rangCycle = cpu.cycles;
+  }
+
   private setAlarm(): void {
+    this.rangCycle = Number.NaN;
     const { cpu, pins } = this.surroundings;
     const { lap } = this.laps;
     const flags = (cpu.peek(this.config.TIMSK) | this.triggers) & (lap ? lap.flags : 0xff);
