@@ -50,9 +50,12 @@ export class LiveProbe implements Probe {
   private readonly histories = new Map(LIVE_LANES.map((lane) => [lane, new History()]));
   private readonly follower: LaneFollower;
   private readonly lastEndNs = { emitting: -Infinity, violation: -Infinity };
+  /** How long an emission still counts as on. UWB frames come and go too fast to see. */
+  private readonly holdNs: number;
   private events: AirEvent[] = [];
 
   constructor(scenario: Scenario) {
+    this.holdNs = scenario.system === 'uwb' ? SECOND : SLOT_NS;
     this.follower = new LaneFollower(scenario, (stroke) => this.markLevel(stroke));
   }
 
@@ -91,10 +94,9 @@ export class LiveProbe implements Probe {
     for (const [lane, history] of this.histories) {
       const label = labels[lane];
       const text = history.text(atNs, LOW);
-      // Frames come and go too fast to see, so one within the last slot counts as on.
       const high =
         lane === 'emitting' || lane === 'violation'
-          ? this.lastEndNs[lane] > atNs - SLOT_NS
+          ? this.lastEndNs[lane] > atNs - this.holdNs
           : this.follower.isHigh(lane);
       if (label !== undefined) lanes[lane] = { label, high, history: text };
     }

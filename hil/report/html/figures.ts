@@ -78,7 +78,7 @@ function spectra({ exhibits }: Recording, corner: Content): Content {
 function timeline(recording: Recording, corner: Content): Content {
   const { strip, closeUps, endNs } = recording;
   const column = formatNs((strip.toNs - strip.fromNs) / COLUMNS);
-  const remark = `Each column covers ${column} and keeps its extremes, so the briefest pulse shows. A solid bar saw both levels. Frequency comes from the model of the radio, and is hatched outside the bands.`;
+  const remark = `Each column covers ${column} and keeps its extremes: a solid bar saw both levels. Frequency is modelled; the hatching lies outside the bands.`;
   return [
     endNs > 0 && figure(['Timeline', corner], timelineChart(recording), remark),
     closeUps.map((closeUp) => {
@@ -91,7 +91,7 @@ function timeline(recording: Recording, corner: Content): Content {
 function sweepRate(recording: Recording, corner: Content): Content {
   const chart = sweepRateChart(recording);
   const remark =
-    'The slowest and fastest single sweep of the radio’s model in each column, never a mean. A cross marks a violation.';
+    'The slowest and fastest single sweep in each column, never a mean, as the radio is modelled. A cross marks a violation.';
   return chart && figure(['Sweep rate', corner], chart, remark);
 }
 

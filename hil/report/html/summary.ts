@@ -2,7 +2,7 @@ import { CHECK_IDS, CHECKS, type CheckId } from '../../checks/catalogue.ts';
 import { counted } from '../../format.ts';
 import type { CheckResult, ScenarioResult } from '../../result.ts';
 import { type Content, html, type Markup } from './markup.ts';
-import { countOf, outcomeBadge } from './outcome.ts';
+import { countOf, outcomeBadge, tally } from './outcome.ts';
 import { anchorOf } from './scenario.ts';
 import { checkName, marginOf, verdictLabel } from './verdicts.ts';
 
@@ -19,11 +19,23 @@ export function headline(results: readonly ScenarioResult[]): string {
 }
 
 export function summarySection(results: readonly ScenarioResult[]): Markup {
-  const rows = ORDER.map((outcome) => results.map((result, index) => result.outcome === outcome && row(result, index)));
+  const passed = outcomeTable(results, ['passed']);
   return html`<section class="summary"><header><h2>${headline(results)}</h2></header>
-    <div class="scroll"><table><thead><tr><th>Outcome</th><th>Scenario</th><th class="figure">Pass</th><th class="figure">Fail</th>
-    <th class="figure">Not assessed</th><th>Remarks</th></tr></thead><tbody>${rows}</tbody></table></div>
-    ${leastMargins(results)}</section>`;
+    <p class="tally">${tally(...results)}</p>
+    ${outcomeTable(results, ['failed', 'error'])}${leastMargins(results)}
+    ${passed && html`<h3>Scenarios that passed</h3>${passed}`}</section>`;
+}
+
+function outcomeTable(results: readonly ScenarioResult[], outcomes: typeof ORDER): Content {
+  const rows = outcomes.flatMap((outcome) =>
+    results.flatMap((result, index) => (result.outcome === outcome ? row(result, index) : [])),
+  );
+  return (
+    rows.length > 0 &&
+    html`<div class="scroll"><table><thead><tr><th>Outcome</th><th>Scenario</th><th class="figure">Pass</th>
+    <th class="figure">Fail</th><th class="figure">Not assessed</th><th>Remarks</th></tr></thead>
+    <tbody>${rows}</tbody></table></div>`
+  );
 }
 
 function link({ name }: ScenarioResult, index: number): Markup {
@@ -53,12 +65,12 @@ function leastMargins(results: readonly ScenarioResult[]): Content {
   const rows = CHECK_IDS.flatMap((id) => tightest(id, results) ?? []).map(
     ({ check, result, index }) => html`<tr><td class="verdict">${verdictLabel(check)}</td>
       <th scope="row">${checkName(check)}</th><td class="figure">${marginOf(check)}</td><td>${check.basis}</td>
-      <td>${check.verdict === 'not-assessed' ? 'in any scenario' : link(result, index)}</td></tr>`,
+      <td>${check.verdict === 'not-assessed' ? 'in any of them' : link(result, index)}</td></tr>`,
   );
   return (
     rows.length > 0 &&
     html`<h3>Least margin on each check</h3>
-    <p class="remark">Scenarios that expect a violation are left out.</p>
+    <p class="remark">Over the scenarios that expect no violation.</p>
     <div class="scroll"><table class="margins"><thead><tr><th>Verdict</th><th>Check</th><th class="figure">Margin</th><th>Basis</th>
     <th>Where</th></tr></thead><tbody>${rows}</tbody></table></div>`
   );

@@ -11,7 +11,7 @@ import { linear } from './scale.ts';
 
 const LANE_HEIGHT = 16;
 const FREQUENCY_HEIGHT = 110;
-const TEXT_HEIGHT = 13;
+const TEXT_HEIGHT = 12;
 
 export function timelineChart(recording: Recording): Markup {
   const { strip, notes } = recording;
@@ -70,7 +70,7 @@ function frequencyRow(envelope: Envelope, bands: readonly Band[], box: Box): Mar
   const y = linear([lowHz - paddingHz, highHz + paddingHz], [box.bottom, box.top]);
   const outside = [0, ...edges, Infinity].map(y);
   const labelled: number[] = [];
-  for (const hertz of [lowHz, highHz, ...edges.filter((edge) => edge > lowHz && edge < highHz)]) {
+  for (const hertz of [lowHz, highHz, ...extent, ...edges.filter((edge) => edge > lowHz && edge < highHz)]) {
     if (labelled.every((other) => Math.abs(y(other) - y(hertz)) >= TEXT_HEIGHT)) labelled.push(hertz);
   }
   return html`${title}

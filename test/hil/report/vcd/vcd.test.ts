@@ -116,6 +116,24 @@ test('stretches stay few, and still cover all that was added', () => {
   fc.assert(covers, { seed: 3 });
 });
 
+test.each([
+  ['within the limit', 'sound', 'pass'],
+  ['one cycle too fast', 'too-fast', 'fail'],
+])('sweeps that are %s read back with the same verdict', async (_, image, verdict) => {
+  const radio = { kind: 'ramp-vco', from: '2950 MHz', slope: '3 MHz/us', ceiling: '3700 MHz' };
+  const bench = {
+    system: 'avis',
+    duration: '200 ms',
+    radio,
+    timeline: [{ at: '5 ms', vehicle: { speed: '200 km/h' } }],
+  };
+  const data = { ...bench, firmware: `scenarios/avis/firmware/${image}.hex` };
+  const file = join(folderWith(), 'run.vcd');
+  await judge(data, { probes: () => [vcdProbe(file, scenarioOf(data))] });
+  const replayed = await judge({ ...bench, capture: { file, channels: { D8: 'D8_enable', D9: 'D9_sync' } } });
+  expect(replayed.check('avis.sweep-rate-max').verdict).toBe(verdict);
+});
+
 describe.each(['virtual', 'emulated'])('a run on the %s board reads back as a capture', (board) => {
   const SPI = { D10: 'D10_select', D11: 'D11_data', D13: 'D13_clock' };
   const vehicle = { at: '20 ms', vehicle: { speed: '200 km/h', length: '2 m' } };
