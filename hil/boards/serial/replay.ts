@@ -45,7 +45,7 @@ export class Replay {
     // The station's own checks mark violations also where their verdicts will be set aside.
     const probe = Object.assign(new Tap(setup.probes), {
       violation: (id: CheckId, startNs: number, endNs: number): void => {
-        if (id === 'avis.gating' || (jumpers.synthesiser && !isSweepRate(id))) markViolation(id, startNs, endNs);
+        if (id === 'avis.gating' || jumpers.synthesiser) markViolation(id, startNs, endNs);
       },
     });
     const drive = (pin: number, high: boolean | undefined): void => {
@@ -94,8 +94,12 @@ export class Replay {
 
   private timedRate(rate: CheckResult, modelled: CheckResult, emitted: boolean, timed: string): CheckResult {
     if (!this.jumpers.synthesiser) return unassessed(modelled, UNTIMED);
+    // The words on the bus also cover the sweeps that were not timed.
+    if (modelled.verdict === 'fail' && rate.verdict !== 'fail') return modelled;
     if (rate.verdict === 'pass') return { ...rate, summary: `${rate.summary}; timed ${timed}` };
-    return rate.verdict === 'fail' || !emitted ? rate : unassessed(rate, 'no whole sweep was timed');
+    return rate.verdict === 'fail' || !emitted
+      ? rate
+      : unassessed(rate, 'no whole sweep was timed: MUXOUT has to show ramp pulses');
   }
 
   /** The words on the bus can convict a transmitter, but only an instrument can clear it. */

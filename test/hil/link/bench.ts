@@ -11,7 +11,7 @@ export const LEASE = 20 * MS;
 export const WIRING = { presence: 2, lock: 3, enable: 8, select: 10 };
 export const BOARDS = ['virtual', 'emulated'];
 
-const { flash } = loadImage(shippedFile('firmware-model/uno/txbench-uno.hex'));
+export const SHIPPED = loadImage(shippedFile('firmware-model/uno/txbench-uno.hex')).flash;
 
 /** A board with a line that can lose, change and hold back bytes, and a record of all that happens. */
 export class Wire {
@@ -27,7 +27,7 @@ export class Wire {
   receive = () => {};
   held = undefined;
 
-  constructor(kind, wiring = WIRING) {
+  constructor(kind, wiring = WIRING, flash = SHIPPED) {
     this.wiring = wiring;
     let transfer = null;
     const listener = {
@@ -133,8 +133,8 @@ export class Bench extends Wire {
   inputs = [];
   restarts = [];
 
-  constructor(kind, { wiring = WIRING, leaseNs = LEASE, react = () => {} } = {}) {
-    super(kind, wiring);
+  constructor(kind, { wiring = WIRING, leaseNs = LEASE, react = () => {}, flash = SHIPPED } = {}) {
+    super(kind, wiring, flash);
     if (wiring.lock !== undefined) this.board.drive(wiring.lock, true);
     this.link = openLink({
       transport: this.transport,

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { Bench, BOARDS, gate, LEASE, MS, started, US } from './bench.ts';
+import { Bench, BOARDS, gate, LEASE, MS, SHIPPED, started, US } from './bench.ts';
 
 const WORDS = [1, 2, 3].map((word) => ({ kind: 'spi', bytes: [word, 0x80, 0xff, word] }));
 
@@ -222,4 +222,15 @@ describe.each(BOARDS)('on the %s board', (kind) => {
     });
     fc.assert(property, { seed: 2, numRuns: kind === 'virtual' ? 1500 : 12 });
   });
+});
+
+test('the watchdog drops the pin of firmware that stops feeding it, long before the lease would', () => {
+  const [WDR, NOP] = [0x95a8, 0];
+  const starved = new Uint16Array(SHIPPED.slice().buffer).map((word) => (word === WDR ? NOP : word));
+  const bench = started('emulated', { flash: new Uint8Array(starved.buffer), leaseNs: 1000 * MS });
+  bench.send({ kind: 'key' });
+  bench.run(15 * MS);
+  expect(bench.keyings).toHaveLength(1);
+  expect(bench.keyings[0].toNs).toBeLessThan(17 * MS);
+  expect(bench.restarts).toEqual(['reset']);
 });
