@@ -3,11 +3,10 @@ import { BenchError } from '../../errors.ts';
 import { formatNumber } from '../../format.ts';
 import type { Dw1000Settings } from '../../scenario/sections/radio-uwb.ts';
 import type { CallStack } from '../../signals/air.ts';
-import { offsetAt } from '../drift.ts';
 import type { RadioContext } from '../radio.ts';
 import { type Channel, readBandwidthHz, readChannel } from './channels.ts';
 import type { Frame } from './frame.ts';
-import { burstGainDb, burstPeakDbm, densityOf } from './power.ts';
+import { burstGainDb, densityOf } from './power.ts';
 import { hex, REG, type Register, type Registers, touches, type Write } from './registers.ts';
 
 /** A frame on the air, or due to be. */
@@ -110,7 +109,6 @@ export class Output {
       });
     };
     this.stateAssumptions(channel);
-    this.warnOfBursts(Math.max(fromNs, startNs), frame, header, body);
     if (header === body) {
       emit(body, frame.headerBurst, 0, frame.endNs);
     } else {
@@ -148,7 +146,6 @@ export class Output {
   private stateAssumptions(channel: Channel): void {
     const { registers, settings, context } = this;
     const { temperatureC, supplyV } = context.conditions();
-    context.assume("the DW1000's pulses are evenly spaced, though its header and data come in bursts that peak higher");
     if (this.unseen.length > 0) context.assume(UNSEEN_SET_UP);
     else if (!this.powerWritten) {
       context.assume('the DW1000 holds its power-on TX_POWER, since no write to it was seen before a frame');
@@ -165,19 +162,5 @@ export class Output {
     if (channel.number === 5 && registers.get(REG.RF_TXCTRL) === OLD_CHANNEL_5_TXCTRL) {
       context.assume('RF_TXCTRL 0x1E3FE0 adds no spurs, though it is reported to: Decawave now gives 0x1E3FE3');
     }
-  }
-
-  private warnOfBursts(atNs: number, frame: Frame, header = -Infinity, body = -Infinity): void {
-    const { gainDb } = offsetAt(this.settings, this.context.conditions());
-    const peakDbm = Math.max(
-      burstPeakDbm(header + gainDb, frame.prf.meanHz, frame.headerBurst),
-      burstPeakDbm(body + gainDb, frame.prf.meanHz, frame.dataBurst),
-    );
-    if (peakDbm <= 0) return;
-    this.context.note(
-      atNs,
-      `the DW1000's bursts could peak at up to ${formatNumber(peakDbm, 1)} dBm in 50 MHz at the antenna port, ` +
-        'against a limit of 0 dBm: measure the peak',
-    );
   }
 }

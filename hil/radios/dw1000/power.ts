@@ -54,11 +54,3 @@ function burstResponse(pulses: number): number {
 export function burstGainDb(pulses: number): number {
   return 20 * Math.log10(burstResponse(Math.min(pulses, LONGEST_BURST)));
 }
-
-/** The peak in 50 MHz of a burst whose pulses all have one polarity: an upper bound for real header and data. */
-export function burstPeakDbm(densityDbm: number, prfHz: number, pulses: number): number {
-  const impulseHz = 1e9 / (RESPONSE_NS * Math.sqrt(2 * Math.PI));
-  const noiseHz = 1e6 * Math.sqrt(Math.PI / (4 * Math.LN2));
-  const onePulseDb = 10 * Math.log10(impulseHz ** 2 / (prfHz * noiseHz));
-  return densityDbm + onePulseDb + burstGainDb(pulses);
-}

@@ -50,7 +50,11 @@ describe('the UWB controller', () => {
   it('keeps even the worst burst of a frame under the peak limit', () => {
     const property = fc.property(fc.record(format), (chosen) => {
       const loop = idle().configure(chosen).arm().run(20_000);
-      expect([loop.pieces.length > 0, [...loop.chip.notes]]).toEqual([true, []]);
+      // At 1 MHz, lone pulses peak 37.26 dB above their RMS reading.
+      const peaks = loop.pieces.map(
+        (piece) => piece.dbm + 37.26 - 10 * Math.log10(piece.prfHz / 1e6) + piece.burstGainDb,
+      );
+      expect([peaks.length > 0, Math.max(...peaks) < 0]).toEqual([true, true]);
     });
     fc.assert(property, { seed: 15_250, numRuns: 100 });
   });

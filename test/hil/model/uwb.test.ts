@@ -8,7 +8,7 @@ const uwb = (more = {}) => ({ system: 'uwb', duration: '300 ms', ...more });
 describe('the UWB model on the bench', () => {
   it.each(['virtual', 'emulated'])('needs only a duration to come within 1.5 dB of the limit (%s)', async (board) => {
     const result = await judge({ system: 'uwb', duration: '10 ms' }, { board });
-    expect(result.outcome).toBe('passed');
+    expect([result.outcome, result.check('uwb.peak').verdict]).toEqual(['passed', 'pass']);
     // 308.7 µs at 4.5 dB above the limit.
     expect(result.check('uwb.average').margin).toBeCloseTo(-10 * Math.log10(0.3087) - 4.5, 2);
   });

@@ -105,13 +105,11 @@ describe("a DW1000's power", () => {
     expect(socket.assumed).toContain('power-on TX_POWER');
   });
 
-  it('warns when the bursts of header and data could pass the peak limit', () => {
-    const [safe, risky] = [smart(), tuned().format(0x0015400c).power(0x08080808)];
-    safe.frame();
-    risky.frame();
-    expect([...safe.notes]).toEqual([]);
-    // −35.3 dBm/MHz, 25.3 dB for one pulse at 15.6 MHz, and 16.4 dB for 6.63 pulses in step.
-    expect([...risky.notes]).toEqual([expect.stringContaining('up to 6.4 dBm')]);
+  it('peaks higher in the bursts of header and data than in the preamble', () => {
+    const gains = (socket) => socket.frame().map((event) => Number(event.burstGainDb.toFixed(1)));
+    // The filter's response has a spread of 5.3 ns: two pulses 2 ns apart give 1.96 of one, and a long run 6.63.
+    expect(gains(smart().format(0x0015400c))).toEqual([0, 16.4, 5.9]);
+    expect(gains(tuned())).toEqual([16.4]);
   });
 });
 
