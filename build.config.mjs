@@ -23,5 +23,8 @@ await build({
   banner: {
     js: "import { createRequire as makeRequire } from 'node:module'; const require = makeRequire(import.meta.url);",
   },
+  // Less to parse at each start. Names stay, for the stack traces of TXBENCH_DEBUG.
+  minifyWhitespace: true,
+  minifySyntax: true,
   logLevel: 'warning',
 });

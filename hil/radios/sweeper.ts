@@ -32,8 +32,9 @@ export function sliceLegs(legs: readonly Leg[], fromNs: number, toNs: number, re
   for (const { durationNs, fromHz, toHz } of legs) {
     const firstNs = Math.max(fromNs - legStartNs, 0);
     const lastNs = Math.min(toNs - legStartNs, durationNs);
-    const hertzAt = (ns: number): number => (ns === durationNs ? toHz : fromHz + ((toHz - fromHz) / durationNs) * ns);
-    if (lastNs > firstNs) slice.push({ durationNs: lastNs - firstNs, fromHz: hertzAt(firstNs), toHz: hertzAt(lastNs) });
+    const slope = (toHz - fromHz) / durationNs;
+    const lastHz = lastNs === durationNs ? toHz : fromHz + slope * lastNs;
+    if (lastNs > firstNs) slice.push({ durationNs: lastNs - firstNs, fromHz: fromHz + slope * firstNs, toHz: lastHz });
     legStartNs += durationNs;
   }
   const restNs = toNs - Math.max(fromNs, legStartNs);
@@ -123,6 +124,7 @@ export class Sweeper {
   }
 
   private adopt(pattern: Pattern): void {
+    if (pattern === this.pattern) return;
     this.pattern = pattern;
     this.offsetsNs = [0];
     for (const legs of pattern.sweeps) this.offsetsNs.push((this.offsetsNs.at(-1) ?? 0) + lengthOf(legs));

@@ -51,6 +51,8 @@ export interface Pulses extends Cause {
   /** The RMS reading at `centreHz` in 1 MHz while the pulses last, at the antenna port. */
   densityDbm: number;
   prfHz: number;
+  /** For pulses that come in bursts: how much higher than evenly spaced ones they can peak in 50 MHz. */
+  burstGainDb?: number;
 }
 
 export type Emission = Carrier | Pulses;

@@ -12,8 +12,8 @@ model:
 site:
   field: [-2 m, 2 m]
   sensor: { pin: D2, zone: [-0.5 m, 0.5 m] }
-conditions:
-  temperature: [-20 degC, 50 degC]
+# Lists run every combination, on a simulated board:
+#   conditions: { temperature: [-20 degC, 50 degC], supply: [85 %, 115 %] }
 timeline:
   - at: 100 ms
     vehicle: { speed: 108 km/h, length: 4.5 m }

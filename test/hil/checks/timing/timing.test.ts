@@ -4,7 +4,7 @@ import { avisClearance, BandCheck } from '../../../../hil/checks/timing/band.ts'
 import { EXACT } from '../../../../hil/checks/timing/context.ts';
 import { GatingCheck } from '../../../../hil/checks/timing/gating.ts';
 import { SweepRateCheck } from '../../../../hil/checks/timing/sweep-rate.ts';
-import { createRampVco } from '../../../../hil/radios/ramp-vco.ts';
+import { RampVco } from '../../../../hil/radios/ramp-vco.ts';
 import { expandTrain } from '../../../../hil/signals/wires.ts';
 import { Occupancy } from '../../../../hil/world/occupancy.ts';
 
@@ -28,7 +28,7 @@ function findingsOf(play, endNs, { stays = [], timebase = EXACT, silenceExpected
     new SweepRateCheck(context, 'observed'),
     new GatingCheck(context, field, silenceExpected),
   ];
-  const radio = createRampVco(VCO, {
+  const radio = new RampVco(VCO, {
     air(event) {
       for (const check of checks) check.observe(event);
     },
