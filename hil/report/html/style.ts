@@ -3,5 +3,7 @@ import { shippedFile } from '../../package-root.ts';
 
 /** The style of the report, which the page of a drive shares. */
 export function reportStyle(): string {
-  return ['page', 'charts'].map((name) => readFileSync(shippedFile(`hil/report/html/${name}.css`), 'utf8')).join('\n');
+  return ['page', 'tables', 'charts', 'print']
+    .map((name) => readFileSync(shippedFile(`hil/report/html/${name}.css`), 'utf8'))
+    .join('\n');
 }
