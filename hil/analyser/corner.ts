@@ -175,7 +175,11 @@ export function cornerOf(bends: readonly Bend[]): Corner {
     slope: rounded(slope, 0.01, 0.01),
     silent,
   }));
-  const key = shape.map(({ jump, duration, slope, silent }) => [jump, duration, slope, silent]).join();
+  // Whole numbers turn to text many times faster than fractions, and no two rounded values are this close.
+  let key = '';
+  for (const { jump, duration, slope, silent } of shape) {
+    key += `${Math.round(jump * 1e3)} ${Math.round(duration * 1e3)} ${silent ? 'off' : Math.round(slope * 1e3)};`;
+  }
   let corner = SOLVED.get(key);
   if (!corner) {
     if (SOLVED.size >= MOST_SOLVED) SOLVED.clear();

@@ -3,10 +3,12 @@ import type { Emission } from '../signals/air.ts';
 import { fromDb } from './decibels.ts';
 import { type Emitter, totalReading } from './emitters.ts';
 import { type Approach, closestApproach, limitAt, type Mask, placesToTry } from './mask.ts';
-import { Part, type Tally, WorstWindow } from './worst-window.ts';
+import { Part, type Share, type Tally, WorstWindow } from './worst-window.ts';
 
 /** One of a transmitter's spectra, with its harmonics, for a fundamental of 1 mW. Its amount is mW × share of 1 ms. */
 export class Spread extends Part {
+  readonly alone: readonly Share<Spread>[] = [{ part: this, amount: 1 }];
+
   constructor(
     readonly emitters: readonly Emitter[],
     largest: number,
@@ -59,12 +61,7 @@ export class DwellAnalyser {
 
   observe(emission: Emission, spread: Spread, milliwatts: number): void {
     const { startNs, endNs } = emission;
-    this.window.add(
-      startNs,
-      endNs,
-      [{ part: spread, amount: (milliwatts * (endNs - startNs)) / UWB_DWELL_NS }],
-      emission,
-    );
+    this.window.add(startNs, endNs, spread.alone, (milliwatts * (endNs - startNs)) / UWB_DWELL_NS, emission);
   }
 
   /** Undefined if no emission reached the mask. */

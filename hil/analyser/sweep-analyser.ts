@@ -177,6 +177,6 @@ export class SweepAnalyser implements StrokeListener {
       bundle.pending = 0;
     }
     slice.bundles = [];
-    this.window.add(slice.startNs, slice.endNs, shares, carrier);
+    this.window.add(slice.startNs, slice.endNs, shares, 1, carrier);
   }
 }

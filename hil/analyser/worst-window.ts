@@ -40,6 +40,8 @@ interface Stretch<P> {
   startNs: number;
   endNs: number;
   shares: readonly Share<P>[];
+  /** How many times its shares it holds for each nanosecond. */
+  rate: number;
   emission: Emission;
 }
 
@@ -67,10 +69,11 @@ export class WorstWindow<P extends Part> {
 
   constructor(private readonly rules: WindowRules<P>) {}
 
-  /** Adds amounts that are spread evenly over a stretch of time, later than all before. */
-  add(startNs: number, endNs: number, shares: Stretch<P>['shares'], emission: Emission): void {
+  /** Adds `scale` times some amounts, spread evenly over a stretch of time that is later than all before. */
+  add(startNs: number, endNs: number, shares: readonly Share<P>[], scale: number, emission: Emission): void {
     const fromNs = Math.max(startNs, this.endNs);
-    const stretch = { startNs: fromNs, endNs: Math.max(endNs, fromNs + 0.1), shares, emission };
+    const toNs = Math.max(endNs, fromNs + 0.1);
+    const stretch = { startNs: fromNs, endNs: toNs, shares, rate: scale / (toNs - fromNs), emission };
     this.slideTo(fromNs, undefined);
     this.stretches.push(stretch);
     for (const { part } of shares) if (part.stretches++ === 0) this.parts.push(part);
@@ -108,9 +111,8 @@ export class WorstWindow<P extends Part> {
     this.endNs = toNs;
   }
 
-  private shift({ startNs, endNs, shares }: Stretch<P>, byNs: number): void {
-    const fraction = byNs / (endNs - startNs);
-    for (const { part, amount } of shares) part.amount += amount * fraction;
+  private shift({ shares, rate }: Stretch<P>, byNs: number): void {
+    for (const { part, amount } of shares) part.amount += amount * rate * byNs;
   }
 
   private drop(oldest: Stretch<P>): void {

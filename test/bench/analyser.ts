@@ -25,7 +25,7 @@ const reader = (firmware: string): object => ({
 });
 
 const WORKLOADS: [name: string, board: 'emulated' | 'virtual', runs: number, scenario: object][] = [
-  ['AVIS firmware, timer-driven sweep, 20 s', 'emulated', 1, reader('avis/firmware/sound.hex')],
+  ['AVIS firmware, timer-driven sweep, 20 s', 'emulated', 20, reader('avis/firmware/sound.hex')],
   ['AVIS firmware, software-timed sweep, 20 s', 'emulated', 1, reader('avis-levels/firmware/jittery.hex')],
   ['AVIS model, 20 s', 'emulated', 1, { system: 'avis', duration: '20 s', timeline: traffic(20) }],
   ['AVIS model, 20 s', 'virtual', 5, { system: 'avis', duration: '20 s', timeline: traffic(20) }],
@@ -33,7 +33,7 @@ const WORKLOADS: [name: string, board: 'emulated' | 'virtual', runs: number, sce
   [
     'UWB firmware, hopping, 20 s',
     'emulated',
-    1,
+    10,
     {
       system: 'uwb',
       duration: '20 s',
@@ -48,7 +48,7 @@ const WORKLOADS: [name: string, board: 'emulated' | 'virtual', runs: number, sce
     },
   ],
   ['UWB model, 20 s', 'emulated', 1, { system: 'uwb', duration: '20 s' }],
-  ['UWB model, 20 s', 'virtual', 1, { system: 'uwb', duration: '20 s' }],
+  ['UWB model, 20 s', 'virtual', 10, { system: 'uwb', duration: '20 s' }],
   ['UWB model, 100 ms', 'virtual', 200, { system: 'uwb', duration: '100 ms' }],
 ];
 
