@@ -5,7 +5,7 @@ import { Machine } from './machine.ts';
 import { divideIntoRegions, type Region } from './regions.ts';
 import type { Grain } from './translate/region.ts';
 
-/** Interpreting this many instructions costs about as much as translating a region. */
+/** Code that is interpreted this often is likely to repay the few milliseconds that translating its region takes. */
 const HOT_INSTRUCTIONS = 4000;
 /** Heat is counted by stretches of 2⁶ words. */
 const STRETCH_BITS = 6;

@@ -129,25 +129,24 @@ export function branchTable(index: Value, labels: readonly Label[], otherwise: L
 export function encode(code: Code): number[] {
   const bytes: number[] = [];
   const levels = new Map<Label | undefined, number>();
-  const write = (part: Code, level: number): void => {
-    if (isSequence(part)) {
-      for (const item of part) {
-        if (typeof item === 'number') bytes.push(item);
-        else write(item, level);
-      }
-    } else if ('body' in part) {
-      levels.set(part.label, level + 1);
+  let level = 0;
+  const write = (part: number | Code): void => {
+    if (typeof part === 'number') bytes.push(part);
+    else if (isSequence(part)) part.forEach(write);
+    else if ('body' in part) {
+      levels.set(part.label, ++level);
       bytes.push(part.opening, EMPTY_TYPE);
-      write(part.body, level + 1);
+      write(part.body);
       bytes.push(END);
       levels.delete(part.label);
+      level--;
     } else {
       const target = levels.get(part.depthOf);
       if (target === undefined) throw new Error(`a branch to ${part.depthOf} lies outside it`);
-      bytes.push(...unsigned(level - target));
+      write(unsigned(level - target));
     }
   };
-  write(code, 0);
+  write(code);
   return bytes;
 }
 
