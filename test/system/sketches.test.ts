@@ -19,9 +19,9 @@ function lineOf(sketch, text) {
   return `${sketch.split('/').at(-1)}:${line}`;
 }
 
-it('ships the image that tag.ino builds', () => {
-  const records = (file) => readFileSync(file, 'utf8').split(/\s+/);
-  expect(records(TAG.replace(/ino$/, 'hex'))).toEqual(records(workshop.build(TAG).hex));
+// After a change to the sketch, running this file with --update renews the image.
+it('ships the image that tag.ino builds', async () => {
+  await expect(readFileSync(workshop.build(TAG).hex, 'utf8')).toMatchFileSnapshot(TAG.replace(/ino$/, 'hex'));
 });
 
 describe.each(['uno', 'pro-mini'] as const)('the DW1000 sketch on the %s', (board) => {

@@ -103,7 +103,7 @@ export class Output {
         bandwidthHz,
         densityDbm,
         prfHz: frame.prf.meanHz,
-        ...{ burstGainDb: burstGainDb(burst) },
+        burstGainDb: burstGainDb(burst),
         keyedBy,
         tunedBy,
       });

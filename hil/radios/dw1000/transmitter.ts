@@ -117,8 +117,8 @@ export class Transmitter {
     const frame = readFrame(this.registers);
     if (delayed && this.context.replayed) {
       this.context.assume(
-        'each delayed frame ends as the firmware next clears TXFRS or writes SYS_CTRL, since a capture does not ' +
-          "show the DW1000's counter",
+        'each delayed frame ends as the firmware next clears TXFRS, starts a frame or switches off, since a ' +
+          "capture does not show the DW1000's counter",
       );
       this.sending = undefined;
       this.unplaced = { frame, startNs: atNs, keyedBy };
