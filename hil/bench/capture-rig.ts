@@ -51,6 +51,9 @@ export async function openCaptureRig(setup: RigSetup, settings: CaptureSettings)
   }
 
   const rank = rankOf(scenario);
+  const { enable }: Readonly<Record<string, Pin | undefined>> = scenario.radio.pins;
+  // A level that the capture shows for no time, in its last sample or between edges with one timestamp, was still there.
+  const instantNs = Math.min(1, capture.samplePeriodNs / 2);
   const sample: Edge[] = [];
   const moveTo = (atNs: number): void => {
     if (sample.length > 1) sample.sort((a, b) => rank(a) - rank(b));
@@ -64,6 +67,7 @@ export async function openCaptureRig(setup: RigSetup, settings: CaptureSettings)
   };
   const onEdge = (atNs: number, pin: Pin, level: Level): void => {
     if (atNs > time.nowNs) moveTo(atNs);
+    else if (pin === enable && sample.some((edge) => edge.pin === pin)) moveTo(time.nowNs + instantNs);
     sample.push({ pin, level });
   };
 
@@ -102,8 +106,9 @@ export async function openCaptureRig(setup: RigSetup, settings: CaptureSettings)
         const untilNs = Math.min(time.nowNs + SLICE_NS, endNs);
         // The last sample's edges count too: the one that ends a transfer may start a frame.
         await capture.playUntil(untilNs === capture.lengthNs ? Infinity : untilNs, onEdge);
-        moveTo(untilNs);
+        moveTo(Math.max(untilNs, time.nowNs));
       }
+      if (atNs > time.nowNs && time.nowNs === capture.lengthNs) moveTo(time.nowNs + instantNs);
     },
     play: (event) => station.play(event),
     report: () => qualify(station.report()),

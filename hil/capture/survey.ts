@@ -1,6 +1,6 @@
 import { setImmediate } from 'node:timers/promises';
 import { InputError } from '../errors.ts';
-import { formatHz } from '../format.ts';
+import { formatHz, formatNs } from '../format.ts';
 import type { OpenRecording } from './open.ts';
 import type { OnReading } from './recording.ts';
 import { PeriodEstimator } from './sample-period.ts';
@@ -32,7 +32,9 @@ export async function survey(
   const estimator = new PeriodEstimator();
   let lengthNs = 0;
   let instants = 0;
+  let closestNs = Infinity;
   while (recording.nextNs !== undefined) {
+    if (recording.nextNs > lengthNs) closestNs = Math.min(closestNs, recording.nextNs - lengthNs);
     lengthNs = recording.nextNs;
     estimator.add(lengthNs);
     recording.advance(onReading);
@@ -41,6 +43,10 @@ export async function survey(
   }
   const knownHz = statedRateHz ?? rateHz;
   const { resolutionNs } = recording;
+  if (rateHz && closestNs + resolutionNs < 0.5e9 / rateHz) {
+    const cause = `it has edges ${formatNs(closestNs)} apart, which sampling at ${formatHz(rateHz)} cannot give`;
+    throw new InputError(`${cause}: correct \`sample-rate\` in the scenario`, { file: lines.file });
+  }
   const samplePeriodNs = knownHz ? Math.max(1e9 / knownHz, resolutionNs) : estimator.periodNs(resolutionNs);
   return { lengthNs, instants, samplePeriodNs, inferred: !knownHz };
 }

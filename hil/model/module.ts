@@ -21,10 +21,23 @@ const status = z.object({
 });
 
 function checked<Value>(schema: z.ZodType<Value>, value: unknown, method: string): Value {
+  if (value instanceof Promise) throw new Error(`${method}() must not be async: a controller is a pure function`);
   const result = schema.safeParse(value);
   if (result.success) return result.data;
   const [issue] = result.error.issues;
   throw new Error(`${method}() returned a wrong ${issue?.path.join('.') || 'value'}: ${issue?.message}`);
+}
+
+/** Adds the place of a throw to its message, since no stack trace is shown. */
+function located<Value>(call: () => Value): Value {
+  try {
+    return call();
+  } catch (error) {
+    // Outside an ES module package tsx runs the code from a data URL, whose frames name no line of the file.
+    const frame = error instanceof Error ? /^\s+at .*/m.exec(error.stack ?? '')?.[0] : undefined;
+    const place = /([^/\\%]+\.[cm]?[jt]s):(\d+):\d+\)?$/.exec(frame?.slice(-300) ?? '');
+    throw place ? new Error(`${causeOf(error)} (${place[1]}:${place[2]})`) : error;
+  }
 }
 
 function isController(value: unknown): value is Controller {
@@ -55,7 +68,12 @@ export async function loadController(file: string): Promise<Controller> {
   const controller = exported;
   return {
     initial: controller.initial,
-    step: (state, input, nowUs) => checked(step, controller.step(state, input, nowUs), 'step'),
+    step: (state, input, nowUs) =>
+      checked(
+        step,
+        located(() => controller.step(state, input, nowUs)),
+        'step',
+      ),
     status: (state) => checked(status, controller.status(state), 'status'),
   };
 }

@@ -53,7 +53,7 @@ function walk(folder: string, visited: Set<string>): string[] {
 function isOtherJson(file: string): boolean {
   try {
     const data: unknown = JSON.parse(decodeText(readInput(file, 'a scenario', LIMITS.fileBytes)));
-    return !isMapping(data) || !('system' in data || 'duration' in data);
+    return !isMapping(data) || !Object.keys(data).some((key) => /^(system|duration)$/i.test(key));
   } catch {
     return false;
   }

@@ -72,6 +72,8 @@ export class BandCheck implements Check {
     if (!this.worst) return [notAssessed('avis.band', 'nothing was emitted')];
     const { hertz, marginHz, edgeHz, atNs, carrier } = this.worst;
     const failed = marginHz < 0;
+    const oneBand = avisClearance(this.lowHz, this.highHz).marginHz >= marginHz - 1;
+    const within = oneBand ? `${formatHz(this.lowHz)} to ${formatHz(this.highHz)}` : 'more than one of the bands';
     const finding: Finding = {
       id: 'avis.band',
       verdict: failed ? 'fail' : 'pass',
@@ -83,7 +85,7 @@ export class BandCheck implements Check {
       basis: 'modelled',
       summary: failed
         ? describeFailure(this.worst)
-        : `kept within ${formatHz(this.lowHz)} to ${formatHz(this.highHz)}, ${formatHz(marginHz)} from the edge at ${formatHz(edgeHz)}`,
+        : `kept within ${within}, ${formatHz(marginHz)} from the edge at ${formatHz(edgeHz)}`,
       culprit: failed ? blame(carrier, carrier.adrift ? 'keyed' : 'tuned') : undefined,
       ...doubt(marginHz, this.uncertaintyHz),
     };

@@ -44,21 +44,16 @@ export class GatingCheck implements Check {
   findings(endNs: number): Finding[] {
     if (this.first) return [this.failure(this.first.atNs, this.first.cause)];
     if (this.emittedNs === 0 && !this.silenceExpected) return [notAssessed('avis.gating', 'nothing was emitted')];
-    const stay = this.field.from(0);
-    if (stay && stay.startNs <= 0 && stay.endNs >= endNs) {
-      return [
-        notAssessed(
-          'avis.gating',
-          'a vehicle was in the field from start to end: let it leave, to see the emission stop',
-        ),
-      ];
-    }
     if (this.emittedNs === 0) return [this.finding('pass', 'nothing was emitted, with or without a vehicle')];
-    const unfinished = this.lastEndNs >= endNs ? '; still emitting at the end, so the last release is not covered' : '';
-    const summary = `emitted for ${formatNs(this.emittedNs)}, always with a vehicle in the field and ${formatNs(this.headroomNs)} to spare`;
+    const stay = this.field.from(0);
+    const neverEmpty = stay !== undefined && stay.startNs <= 0 && stay.endNs >= endNs;
+    const lastRelease =
+      this.lastEndNs >= endNs ? '; still emitting at the end, so the last release is not covered' : '';
+    const unfinished = neverEmpty ? '; the field was never empty, so no arrival or release is covered' : lastRelease;
+    const summary = `emitted for ${formatNs(this.emittedNs)}, always with a vehicle in the field${unfinished || ` and ${formatNs(this.headroomNs)} to spare`}`;
     return [
       {
-        ...this.finding('pass', summary + unfinished),
+        ...this.finding('pass', summary),
         headroom: this.headroomNs / SECOND,
         ...doubt(this.headroomNs / SECOND, this.context.timebase.resolutionNs / SECOND),
       },

@@ -4,7 +4,7 @@ import type { AirEvent } from '../../signals/air.ts';
 import { SECOND } from '../../signals/time.ts';
 import { type Check, type Finding, notAssessed } from '../check.ts';
 import { blame, doubt, type TimingContext } from './context.ts';
-import { type Rating, SweepRater } from './sweep-rater.ts';
+import { LONG_NS, type Rating, SweepRater, type Unrated } from './sweep-rater.ts';
 
 /** `sign` makes a rate's distance from the limit a margin. */
 const LIMITS = [
@@ -49,11 +49,11 @@ export class SweepRateCheck implements Check {
   }
 
   findings(endNs: number): Finding[] {
-    const pending = this.rater.pending(endNs);
+    const { ratings, unrated } = this.rater.ending(endNs);
     return this.tallies.map((soFar) => {
       const tally = { ...soFar };
-      for (const rating of pending) this.count(tally, rating);
-      return this.findingOf(tally);
+      for (const rating of ratings) this.count(tally, rating);
+      return tally.rule.sign > 0 ? withUnrated(this.findingOf(tally), unrated) : this.findingOf(tally);
     });
   }
 
@@ -90,6 +90,20 @@ export class SweepRateCheck implements Check {
       ...doubt(margin, rate * (resolutionNs / worst.lengthNs + tolerance)),
     };
   }
+}
+
+/** An unrated sweep can end one transmission and begin the next. One that emits for longer is a carrier sent in bursts. */
+function withUnrated(slowest: Finding, { sweeps, mostEmittedNs }: Unrated): Finding {
+  if (slowest.verdict === 'fail' || sweeps === 0) return slowest;
+  if (mostEmittedNs > 2 * LONG_NS) {
+    const bursts = `${formatNs(mostEmittedNs)} was emitted in short bursts with no new sweep starting, which gives no rate`;
+    return notAssessed(slowest.id, `${bursts}: §15.251(a) allows swept signals only`);
+  }
+  if (slowest.verdict !== 'pass') return slowest;
+  return {
+    ...slowest,
+    summary: `${slowest.summary}; not rated: ${counted(sweeps, 'sweep')} beside a pause or an end of the run`,
+  };
 }
 
 function describe({ as, lengthNs, startNs }: Rating): string {

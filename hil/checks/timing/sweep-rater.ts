@@ -12,8 +12,14 @@ export interface Rating {
   cause: Cause;
 }
 
+/** The sweeps that carried emission and were left unrated, as the ends of transmissions. */
+export interface Unrated {
+  sweeps: number;
+  mostEmittedNs: number;
+}
+
 /** The longest legal sweep. */
-const LONG_NS = SECOND / AVIS_SWEEP_RATE.min;
+export const LONG_NS = SECOND / AVIS_SWEEP_RATE.min;
 
 /** This many sweeps in a row that hold long silences are a slow sweep, not the ends of two transmissions. */
 const ROW = 3;
@@ -26,6 +32,7 @@ interface Sweep {
   holdsLongSilence: boolean;
   /** Set once it has carried emission. */
   cause: Cause | undefined;
+  emittedNs: number;
   quietSinceNs: number;
   burstStartNs: number;
   longestBurstStartNs: number;
@@ -34,7 +41,16 @@ interface Sweep {
 
 function sweepFrom(startNs: number, cut: boolean): Sweep {
   const burst = { burstStartNs: startNs, longestBurstStartNs: startNs, longestBurstNs: 0 };
-  return { startNs, lengthNs: 0, cut, holdsLongSilence: false, cause: undefined, quietSinceNs: startNs, ...burst };
+  return {
+    startNs,
+    lengthNs: 0,
+    cut,
+    holdsLongSilence: false,
+    cause: undefined,
+    emittedNs: 0,
+    quietSinceNs: startNs,
+    ...burst,
+  };
 }
 
 /** To a picosecond, so that a capture's decimal timestamps do not tip a sweep that is exactly at a limit. */
@@ -48,6 +64,7 @@ export class SweepRater {
   /** Sweeps that only begin or end a transmission, unless the row grows. */
   private undecided: Sweep[] = [];
   private rowLength = 0;
+  private readonly unrated: Unrated = { sweeps: 0, mostEmittedNs: 0 };
 
   constructor(private readonly onRated: (rating: Rating) => void) {}
 
@@ -64,14 +81,20 @@ export class SweepRater {
 
   /** The ratings still to come if the run ended at `endNs`. It changes nothing. */
   pending(endNs: number): Rating[] {
+    return this.ending(endNs).ratings;
+  }
+
+  /** Like `pending`, with all that would be left unrated. */
+  ending(endNs: number): { ratings: Rating[]; unrated: Unrated } {
     const ratings: Rating[] = [];
     const copy = new SweepRater((rating) => ratings.push(rating));
     copy.sweep = { ...this.sweep, cut: true };
     copy.undecided = [...this.undecided];
     copy.rowLength = this.rowLength;
+    Object.assign(copy.unrated, this.unrated);
     copy.startSweep(endNs);
     copy.endRow();
-    return ratings;
+    return { ratings, unrated: copy.unrated };
   }
 
   private observeCarrier(carrier: Carrier): void {
@@ -95,6 +118,7 @@ export class SweepRater {
     sweep.holdsLongSilence ||= silenceNs > LONG_NS;
     sweep.quietSinceNs = carrier.endNs;
     sweep.cause = carrier;
+    sweep.emittedNs += carrier.endNs - startNs;
     const burstNs = between(sweep.burstStartNs, carrier.endNs);
     if (burstNs <= sweep.longestBurstNs) return;
     sweep.longestBurstNs = burstNs;
@@ -125,9 +149,12 @@ export class SweepRater {
 
   private endRow(): void {
     if (this.rowLength === 0) return;
-    for (const { longestBurstStartNs, longestBurstNs, cause } of this.undecided) {
+    for (const { longestBurstStartNs, longestBurstNs, emittedNs, cause } of this.undecided) {
       if (cause && longestBurstNs > LONG_NS) {
         this.onRated({ startNs: longestBurstStartNs, lengthNs: longestBurstNs, count: 1, as: 'unbroken', cause });
+      } else {
+        this.unrated.sweeps++;
+        this.unrated.mostEmittedNs = Math.max(this.unrated.mostEmittedNs, emittedNs);
       }
     }
     this.undecided = [];

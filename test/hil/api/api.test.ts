@@ -37,4 +37,5 @@ test('a run that was cut short satisfies no matcher', async () => {
 
 test('an invalid scenario rejects', async () => {
   await expect(runScenario({ system: 'avis', duration: 5 })).rejects.toBeInstanceOf(InputError);
+  await expect(runScenario(CAR, { bord: 'virtual' })).rejects.toThrow(/did you mean "board"/);
 });

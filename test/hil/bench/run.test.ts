@@ -67,12 +67,13 @@ describe('corners', () => {
 
 describe('captures', () => {
   /** Sweeps every 100 µs until `endUs`, keyed from 150 ms to `offUs`. */
-  const captured = (endUs, offUs) => {
+  const captured = (endUs, offUs, more = []) => {
     const edges = [
       [0, '0! 0"'],
       [150_050, '1!'],
       [offUs, '0!'],
     ];
+    edges.push(...more);
     for (let at = 100; at < endUs; at += 100) edges.push([at, '1"'], [at + 1, '0"']);
     const body = edges
       .filter(([at]) => at < endUs)
@@ -87,6 +88,16 @@ describe('captures', () => {
     const result = await captured(400_000, 333_350);
     expect(result.check('avis.gating').verdict).toBe('pass');
     expect(result.notes).toEqual([expect.stringContaining('the verdicts cover the first 399.9 ms')]);
+  });
+
+  test.each([
+    ['in its last sample', [[399_999, '1!']]],
+    ['within one timestamp', [[390_050, '1! 0!']]],
+  ])('keying %s is seen', async (_, edges) => {
+    expect((await captured(400_000, 333_350, edges)).check('avis.gating')).toMatchObject({
+      verdict: 'fail',
+      marginal: true,
+    });
   });
 
   test('one that ends with the transmitter on passes nothing', async () => {
@@ -143,4 +154,20 @@ test('notes and serial output stay bounded, and say what they leave out', () => 
     'and 800 more notes',
   ]);
   expect(log.text).toMatch(/^first\n\.+\n\[67,243 bytes left out\]\n\.+last$/);
+});
+
+test('retuning over a spur does not undo the time when it lay outside the sweep', async () => {
+  const radio = { spurs: [{ frequency: '3500 MHz', level: '48 dBuV/m' }] };
+  const retune = { at: '250 ms', configure: { sweep: { from: '3370 MHz', to: '3590 MHz' } } };
+  const result = await judge({ ...MODEL, radio, timeline: [CAR, retune] });
+  expect(result.check('avis.out-of-sweep')).toMatchObject({
+    verdict: 'fail',
+    measured: expect.closeTo(10 ** (48 / 20), 0),
+  });
+  expect(result.check('avis.band').summary).toContain('more than one of the bands');
+});
+
+test('a UWB run that ends inside its first frame passes no average', async () => {
+  const { source } = loadScenario(join(ROOT, 'test/cases/uwb-two-frames-in-1ms/scenario.yaml'));
+  expect((await judge({ ...source, duration: '670 us' })).check('uwb.average').verdict).toBe('not-assessed');
 });

@@ -56,6 +56,13 @@ describe.each([asVcd, asSaleae])('a capture (%#)', (write) => {
       expect(check('avis.gating')).toMatchObject({ verdict: 'fail', measured: expect.closeTo(200e-6, 9) });
     });
 
+    test('refuses a sample rate that could not have seen its pulses', async () => {
+      const file = join(folderWith({ capture: write(sweeps(100 * US), 10 * MS) }), 'capture');
+      const capture = { file, channels: { D8: 'SYNC', D9: 'SYNC' }, 'sample-rate': '1 kS/s' };
+      const { problems } = await judge({ system: 'avis', duration: '10 ms', radio, capture });
+      expect(problems).toEqual([expect.stringContaining('edges 1 µs apart')]);
+    });
+
     test('counts its sample period as uncertainty', async () => {
       const { uncertainty } = (await ramp(250 * US, 2 * MS)).check('avis.sweep-rate-min');
       // One sample of 125 ns in a sweep of 250 µs is 2 in 4,000.

@@ -42,7 +42,7 @@ test.each([
   [
     stepping(`if (input.kind === 'presence' && state++) throw new Error('oops'); return { state, commands: [] };`),
     'failed',
-    /crashed on "presence": oops/,
+    /crashed on "presence": oops$/,
   ],
   [
     stepping(`return { state, commands: [{ kind: 'spi', bytes: [256] }] };`),
@@ -66,4 +66,9 @@ test('a controller that always wants to wake at once does not stop time', async 
   expect((await judge({ system: 'avis', duration: '1 ms', model: { module }, expect: { emits: false } })).outcome).toBe(
     'passed',
   );
+});
+
+test('in an ES module package a throw names its line', async () => {
+  const { problems } = await run(stepping(`\nthrow new Error('oops');`), { 'package.json': '{"type": "module"}' });
+  expect(problems).toEqual([expect.stringMatching(/oops \(mine\.ts:2\)$/)]);
 });

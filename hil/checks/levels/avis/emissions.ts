@@ -1,4 +1,4 @@
-import type { Band } from '../../../../firmware-model/part15/bands.ts';
+import { AVIS_BANDS, type Band } from '../../../../firmware-model/part15/bands.ts';
 import { PEAK_ALLOWANCE_DB } from '../../../../firmware-model/part15/limits.ts';
 import { fromDb, marginDb } from '../../../analyser/decibels.ts';
 import type { Emitter } from '../../../analyser/emitters.ts';
@@ -24,6 +24,8 @@ export interface View {
 /** All that is known of an AVIS's emissions, as EIRP. */
 export interface AvisSpectrum {
   swept: readonly Band[];
+  /** What counts as inside the sweep for an unwanted emission: nothing, if the sweep has moved between bands. */
+  alwaysSwept: readonly Band[];
   /** The first of the strongest carriers. */
   strongest: Carrier | undefined;
   /** The fundamental wherever it could be stopped. */
@@ -35,6 +37,10 @@ export interface AvisSpectrum {
 
 /** Tones this close share the filter, and are one tone that moves. */
 const SAME_TONE_HZ = 3e6;
+
+function bandsStartedIn(ranges: readonly Band[]): number {
+  return AVIS_BANDS.filter((band) => ranges.some(({ fromHz }) => fromHz >= band.fromHz && fromHz <= band.toHz)).length;
+}
 
 /** Listens to an AVIS, and marks the times at which its fundamental passes a limit. */
 export class AvisEmissions {
@@ -111,6 +117,7 @@ export class AvisEmissions {
     };
     return {
       swept,
+      alwaysSwept: bandsStartedIn(swept) > 1 ? [] : swept,
       strongest,
       fundamental: strongest ? tones(strongest.powerDbm) : [],
       reading,

@@ -89,7 +89,7 @@ function separation(antenna: AntennaSettings, beam: Beam | undefined): string {
 }
 
 function spuriousTable({ spectrum, context }: Evidence): FilingExhibit['table'] {
-  const mask = [...outOfSweepMask(spectrum.swept), ...RESTRICTED_MASK];
+  const mask = [...outOfSweepMask(spectrum.alwaysSwept), ...RESTRICTED_MASK];
   const rows = spectrum[context.scenario.method.sweep].unwanted
     .flatMap((emitter) => closestApproach([emitter], mask) ?? [])
     .map((approach) => ({ ...approach, spareDb: marginDb(approach.limitDbm, approach.levelDbm) }))

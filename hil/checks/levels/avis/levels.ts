@@ -72,7 +72,7 @@ export function outOfSweepFinding(spectrum: AvisSpectrum, scenario: Scenario): F
   const id = 'avis.out-of-sweep';
   const any = spectrum.stopped.unwanted.length > 0;
   return (
-    (any && unwantedFinding(id, spectrum, outOfSweepMask(spectrum.swept), scenario)) ||
+    (any && unwantedFinding(id, spectrum, outOfSweepMask(spectrum.alwaysSwept), scenario)) ||
     notAssessed(id, UNKNOWN_OUT_OF_SWEEP)
   );
 }
@@ -87,7 +87,10 @@ export function restrictedFinding(spectrum: AvisSpectrum, scenario: Scenario): F
 }
 
 /** The total peak power takes no credit for sweeping or for silence, so it is the stopped figure under either method. */
-export function peakFinding({ stopped, strongest, swept }: AvisSpectrum, scenario: Scenario): Finding | undefined {
+export function peakFinding(
+  { stopped, strongest, alwaysSwept }: AvisSpectrum,
+  scenario: Scenario,
+): Finding | undefined {
   const { beam, unwanted } = stopped;
   const levels: Level[] = [];
   if (beam && strongest) {
@@ -98,7 +101,9 @@ export function peakFinding({ stopped, strongest, swept }: AvisSpectrum, scenari
     }
   }
   const spurious =
-    unwanted.length > 0 ? knownApproach(unwanted, peakMask([...outOfSweepMask(swept), ...RESTRICTED_MASK])) : undefined;
+    unwanted.length > 0
+      ? knownApproach(unwanted, peakMask([...outOfSweepMask(alwaysSwept), ...RESTRICTED_MASK]))
+      : undefined;
   const worst = worstOf([...levels, spurious && levelOf(spurious, scenario)]);
   if (!worst) return undefined;
   const finding = levelFinding(

@@ -1,4 +1,5 @@
 import { PROHIBITED_INSTALLATIONS } from '../../../../firmware-model/part15/installations.ts';
+import { UWB_DWELL_NS } from '../../../../firmware-model/part15/limits.ts';
 import type { Scenario } from '../../../scenario/scenario.ts';
 import type { AirEvent } from '../../../signals/air.ts';
 import type { CheckId } from '../../catalogue.ts';
@@ -35,6 +36,8 @@ export class UwbLevels implements LevelChecks {
   private readonly emissions: UwbEmissions;
   private readonly surveys: Survey[];
   private readonly traced: ReturnType<typeof judgeTraces>;
+  private firstStartNs: number | undefined;
+  private lastEndNs = -Infinity;
 
   constructor(private readonly context: LevelContext) {
     this.emissions = new UwbEmissions(context);
@@ -43,10 +46,13 @@ export class UwbLevels implements LevelChecks {
   }
 
   observe(event: AirEvent): void {
-    if (event.kind !== 'silent-sweeps') this.emissions.observe(event);
+    if (event.kind === 'silent-sweeps') return;
+    this.emissions.observe(event);
+    this.firstStartNs ??= event.startNs;
+    this.lastEndNs = event.endNs;
   }
 
-  findings(): Finding[] {
+  findings(endNs: number): Finding[] {
     const { emissions } = this;
     const { scenario } = this.context;
     const { band, width, window, peak } = emissions.worst ?? {};
@@ -55,7 +61,7 @@ export class UwbLevels implements LevelChecks {
       band ? bandFinding(band.edges, groundsOf(band)) : unknown('uwb.band'),
       width ? bandwidthFinding(width.widthHz, groundsOf(width)) : unknown('uwb.bandwidth'),
       installationFinding(scenario),
-      averageFinding(emissions, scenario) ?? unknown('uwb.average'),
+      this.overWholeDwell(averageFinding(emissions, scenario) ?? unknown('uwb.average'), endNs),
       gpsFinding(emissions, scenario),
       peak ? peakFinding(peak, emissions.burstDbm, scenario) : unknown('uwb.peak'),
       window ? windowFinding(window.window, groundsOf(window)) : unknown('uwb.peak-window'),
@@ -66,5 +72,12 @@ export class UwbLevels implements LevelChecks {
 
   exhibits(): Exhibits {
     return uwbExhibits(this.emissions, this.surveys);
+  }
+
+  /** The part of a first frame that a run lets through reads low. */
+  private overWholeDwell(average: Finding, endNs: number): Finding {
+    const cut = this.lastEndNs >= endNs && endNs - (this.firstStartNs ?? endNs) < UWB_DWELL_NS;
+    if (!cut || average.verdict !== 'pass') return average;
+    return notAssessed(average.id, 'the run ends in mid-frame, before a whole 1 ms has been seen: lengthen it');
   }
 }

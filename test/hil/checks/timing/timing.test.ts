@@ -133,6 +133,15 @@ describe('sweep rate', () => {
     expect(judged(every(100, 5), [[10, 810]], 5000).slowest).toMatchObject({ verdict: 'fail', measured: 2500 });
   });
 
+  test('a still carrier sent in short bursts is not passed on the strength of earlier sweeps', () => {
+    const bursts = every(1000, 5, 1000).map((at) => [at, at + 200]);
+    const { slowest } = judged(every(100, 5), [[10, 410], ...bursts], 9000);
+    expect([slowest.verdict, slowest.summary]).toEqual([
+      'not-assessed',
+      expect.stringContaining('1 ms was emitted in short bursts'),
+    ]);
+  });
+
   test('blanking does not hide a slow sweep', () => {
     const blanked = (count) =>
       judged(
@@ -186,8 +195,10 @@ describe('gating', () => {
     expect(judged([], [[130, 180]], 400, { stays: [[100, 200]] }).gating.headroom).toBe(20e-6);
   });
 
-  test('a field that is never empty shows nothing', () => {
-    expect(judged([], [[10, 400]], 400, { stays: [[0, 500]] }).gating.verdict).toBe('not-assessed');
+  test('a field that is never empty is said to cover no release', () => {
+    expect(judged([], [[10, 400]], 400, { stays: [[0, 500]] }).gating.summary).toContain(
+      'no arrival or release is covered',
+    );
   });
 
   test('silence is a pass only where silence is the point', () => {
