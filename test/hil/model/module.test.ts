@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { folderWith, judge, ROOT } from '../../support/bench.ts';
+import { folderWith, judge, ROOT, txbench } from '../../support/bench.ts';
 
 const CAR = [{ at: '100 ms', vehicle: { speed: '108 km/h' } }];
 
@@ -69,6 +69,10 @@ test('a controller that always wants to wake at once does not stop time', async 
 });
 
 test('in an ES module package a throw names its line', async () => {
-  const { problems } = await run(stepping(`\nthrow new Error('oops');`), { 'package.json': '{"type": "module"}' });
-  expect(problems).toEqual([expect.stringMatching(/oops \(mine\.ts:2\)$/)]);
+  const cwd = folderWith({
+    'mine.ts': stepping(`\nthrow new Error('oops');`),
+    'package.json': '{"type": "module"}',
+    's.yaml': 'system: avis\nduration: 1 ms\nmodel: { module: mine.ts }',
+  });
+  expect((await txbench(['run', 's.yaml'], { cwd })).stdout).toContain('oops (mine.ts:2)');
 });
