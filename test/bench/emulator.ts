@@ -16,15 +16,15 @@ export function* firmware(folder: string, baselineSeconds: number): Iterable<str
   const runner = new Runner(folder);
   const simavr = buildSimavrRunner(folder);
   const flash = join(folder, 'flash.bin');
-  const compare = (name: string, target: number, image: string, scenario: object, flips: number[]): string => {
+  const compare = (name: string, target: number, image: string): string => {
     writeFileSync(flash, loadImage(image).flash);
-    const cycles = baselineSeconds * scenarios.CLOCK_HZ;
-    const args = [flash, cycles, 'quiet', ...flips.filter((cycle) => cycle < cycles)].map(String);
+    const cycles = Math.round(baselineSeconds * scenarios.CLOCK_HZ);
+    const args = [flash, cycles, 'quiet', ...scenarios.sensorFlips(baselineSeconds)].map(String);
     const baselines = [
       timeProcess(process.execPath, [besideBench('avr8js-run.mjs'), ...args]),
       timeProcess(simavr, args),
     ].map((time) => (time * BOARD_SECONDS) / baselineSeconds);
-    const ours = runner.time(scenario, RUNS);
+    const ours = runner.time(scenarios.reader(image, BOARD_SECONDS), RUNS);
     const ratio = Math.min(...baselines) / ours;
     return row(
       name,
@@ -37,12 +37,11 @@ export function* firmware(folder: string, baselineSeconds: number): Iterable<str
   };
 
   yield heading(`${BOARD_SECONDS} s of firmware`, 'avr8js', 'simavr', 'txbench', 'as fast as the faster', 'target', '');
+  const compliant = besideBench('../cases/avis-compliant/firmware.hex');
+  yield compare('avis-compliant', 10, compliant);
   const workshop = new Workshop();
   try {
-    for (const { file, target } of WORKLOADS) {
-      const image = buildWorkload(file, folder, workshop);
-      yield compare(file, target, image, scenarios.reader(image, BOARD_SECONDS), scenarios.sensorFlips(BOARD_SECONDS));
-    }
+    for (const { file, target } of WORKLOADS) yield compare(file, target, buildWorkload(file, folder, workshop));
   } finally {
     workshop.close();
   }
