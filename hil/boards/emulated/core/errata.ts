@@ -68,6 +68,13 @@ export function execute(cpu: Processor, instruction: Instruction): void {
       avrInstruction(cpu);
       cpu.cycles++;
       break;
+    case 'sbic':
+    case 'sbis':
+      // No fault of avr8js's, but it does not say which bit it reads for.
+      cpu.wantedBits = 1 << instruction.bit;
+      avrInstruction(cpu);
+      cpu.wantedBits = 0xff;
+      break;
     case 'ld':
     case 'lds': {
       // avr8js reads in a load's second cycle. Every other access is made in the instruction's first.

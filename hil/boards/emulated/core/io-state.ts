@@ -7,8 +7,10 @@ import { DATA_END, SRAM_START } from './memory-map.ts';
 
 /** Bytes: 1 if writing the value that is there already does nothing. */
 export const REWRITABLE = DATA_END;
+/** Bytes: the bits that are up to date even when the rest of the register is not. */
+export const STEADY_BITS = REWRITABLE + SRAM_START;
 /** Doubles: before this cycle, a read does nothing but return what the data space holds. */
-export const FRESH_UNTIL = REWRITABLE + SRAM_START;
+export const FRESH_UNTIL = STEADY_BITS + SRAM_START;
 /** Doubles, three for each of `COUNTERS`: before cycle [0], the count is ⌊[1] + [2] × cycle⌋. */
 export const RAMPS = FRESH_UNTIL + 8 * SRAM_START;
 export const RAMP_DOUBLES = 3;

@@ -1,7 +1,7 @@
 import { CPU } from 'avr8js';
 import { BenchError, CrashError } from '../../../errors.ts';
 import { formatNs } from '../../../format.ts';
-import { FRESH_UNTIL, RAMP_DOUBLES, RAMPS, REWRITABLE, STATE_BYTES, WATCHDOG_KICK } from './io-state.ts';
+import { FRESH_UNTIL, RAMP_DOUBLES, RAMPS, REWRITABLE, STATE_BYTES, STEADY_BITS, WATCHDOG_KICK } from './io-state.ts';
 import { DATA_END, hex, IO_START, SRAM_BYTES, SRAM_START } from './memory-map.ts';
 import type { Program } from './program.ts';
 import { Alarm, Timeline } from './timeline.ts';
@@ -25,8 +25,9 @@ export class Processor extends CPU {
   onVector: (() => void)[] = [];
   /** What happens when an interrupt's flag goes up, whether it is enabled or not, by vector. */
   onFlag: ((() => void) | undefined)[] = [];
+  /** The bits that matter to the read in progress: the one that SBIC or SBIS tests, and otherwise all. */
+  wantedBits = 0xff;
   private state = new Uint8Array(STATE_BYTES);
-  private rewritable = this.state.subarray(REWRITABLE);
   private freshUntil = new Float64Array(0);
   private ramps = new Float64Array(0);
   private kick = new Float64Array(0);
@@ -48,7 +49,6 @@ export class Processor extends CPU {
     const state = new Uint8Array(buffer, 0, STATE_BYTES);
     state.set(this.state);
     this.state = state;
-    this.rewritable = state.subarray(REWRITABLE);
     this.freshUntil = new Float64Array(buffer, FRESH_UNTIL, SRAM_START);
     this.ramps = new Float64Array(buffer, RAMPS, (WATCHDOG_KICK - RAMPS) / 8);
     this.kick = new Float64Array(buffer, WATCHDOG_KICK, 1);
@@ -63,7 +63,8 @@ export class Processor extends CPU {
     Object.assign(this, { readHooks: new Array(SRAM_START), writeHooks: new Array(SRAM_START) });
     this.onVector = [];
     this.onFlag = [];
-    this.rewritable.fill(1, 0, SRAM_START);
+    this.state.fill(1, REWRITABLE, REWRITABLE + SRAM_START);
+    this.state.fill(0, STEADY_BITS, STEADY_BITS + SRAM_START);
     this.freshUntil.fill(Number.POSITIVE_INFINITY);
     this.ramps.fill(0);
     this.halted = false;
@@ -104,7 +105,7 @@ export class Processor extends CPU {
 
   /** `write` takes the place of every write. `mask` has the one bit that SBI or CBI acts on, and otherwise all. */
   onWrite(address: number, write: (value: number, mask: number) => void): void {
-    this.rewritable[address] = 0;
+    this.state[REWRITABLE + address] = 0;
     this.writeHooks[address] = (value, _old, _address, mask): boolean => {
       write(value, mask);
       return true;
@@ -114,7 +115,7 @@ export class Processor extends CPU {
   /** `write` takes the place of the writes that differ from what the register holds. */
   onChange(address: number, write: (value: number) => void): void {
     this.onWrite(address, write);
-    this.rewritable[address] = 1;
+    this.state[REWRITABLE + address] = 1;
   }
 
   /** The handler that is attached now, for instance by a peripheral of avr8js, to be called from its replacement. */
@@ -145,6 +146,11 @@ export class Processor extends CPU {
     this.freshUntil[address] = 0;
   }
 
+  /** Lets a test of one of these bits do without the register's `onRead` handler. */
+  setSteadyBits(address: number, bits: number): void {
+    this.state[STEADY_BITS + address] = bits;
+  }
+
   /** Tells translated code how one of `COUNTERS` goes on, so that it need not ask at every tick. */
   setRamp(counter: number, untilCycle: number, intercept: number, slope: number): void {
     const first = RAMP_DOUBLES * counter;
@@ -154,7 +160,7 @@ export class Processor extends CPU {
   }
 
   override readData(address: number): number {
-    if (address < SRAM_START && address >= 0) {
+    if (address < SRAM_START && address >= 0 && this.wantedBits & ~(this.state[STEADY_BITS + address] ?? 0)) {
       const freshUntil = this.freshUntil[address] ?? 0;
       const stale = this.cycles >= freshUntil;
       if (stale) this.freshUntil[address] = this.readHooks[address]?.(address) ?? 0;
@@ -166,7 +172,7 @@ export class Processor extends CPU {
   override writeData(address: number, value: number, mask = 0xff): void {
     const old = this.data[address] ?? this.strayAccess('wrote to', address);
     const hook = address < SRAM_START ? this.writeHooks[address] : undefined;
-    if (hook && (value !== old || !this.rewritable[address])) {
+    if (hook && (value !== old || !this.state[REWRITABLE + address])) {
       this.repeatableUntil = 0;
       if (hook(value, old, address, mask)) return;
     }

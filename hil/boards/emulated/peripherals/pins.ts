@@ -108,6 +108,8 @@ export class Pins {
       change();
       this.watched = this.watchers.reduce((pins, { mask }) => pins | mask, 0);
       this.update();
+      // Only a timer moves a pin without bringing PINx up to date.
+      for (const { registers, firstPin } of PORTS) this.cpu.setSteadyBits(registers.PIN, ~this.overridden >> firstPin);
     });
   }
 

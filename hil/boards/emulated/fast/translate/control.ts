@@ -1,4 +1,5 @@
 import type { Instruction } from '../../core/decode.ts';
+import { STEADY_BITS } from '../../core/io-state.ts';
 import { FLAG, PC_MASK, SRAM_BYTES, SRAM_START, Z } from '../../core/memory-map.ts';
 import * as w from '../wasm/code.ts';
 import type { BlockWriter, Translator } from './block-writer.ts';
@@ -54,8 +55,9 @@ function skipOnRegisterBit(wanted: boolean): Translator {
 
 function skipOnIoBit(wanted: boolean): Translator {
   return (out, instruction) => {
-    out.emit(refresh(out, instruction, instruction.k));
-    skipIf(out, instruction, test(w.and(w.load8(instruction.k), 1 << instruction.bit), wanted));
+    const { k, bit } = instruction;
+    out.emit(w.when(w.isZero(w.and(w.load8(STEADY_BITS + k), 1 << bit)), refresh(out, instruction, k)));
+    skipIf(out, instruction, test(w.and(w.load8(k), 1 << bit), wanted));
     out.recheckBudget(instruction);
   };
 }

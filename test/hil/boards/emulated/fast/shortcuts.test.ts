@@ -20,6 +20,7 @@ function effort(flash, cycles) {
 describe('loops that change nothing', () => {
   const LOOPS = {
     'polling a pin': 'again: sbis PIND, 2 | rjmp again',
+    'polling a pin beside a timer’s': 'DDRD = 8 | TCCR2A = 0x23 | TCCR2B = 1 | again: sbis PIND, 2 | rjmp again',
     'rewriting a port': 'DDRB = 1 | again: in r17, PIND | lsr r17 | lsr r17 | out PORTB, r17 | rjmp again',
     'calling a function':
       'again: rcall look | rcall look | wdr | rjmp again | look: push r17 | cli | in r17, PIND | sei | pop r17 | ret',
