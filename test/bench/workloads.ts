@@ -12,6 +12,7 @@ export interface Workload {
 
 export const WORKLOADS: Workload[] = [
   { file: 'polling.c', target: 10 },
+  { file: 'flag.c', target: 10 },
   { file: 'delaying.c', target: 10 },
   { file: 'sleeping.c', target: 10 },
   { file: 'sorting.c', target: 4 },

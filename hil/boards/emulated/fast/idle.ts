@@ -24,7 +24,7 @@ export class IdleSkipper {
 
   /** Interprets a few instructions, or none, and skips ahead if they prove to be an idle loop. */
   look(): void {
-    const paid = this.skip() >= WORTHWHILE_CYCLES / 2;
+    const paid = this.skip() >= WORTHWHILE_CYCLES;
     this.waitCycles = paid ? LEAST_WAIT_CYCLES : Math.min(2 * this.waitCycles, MOST_WAIT_CYCLES);
     this.nextLookCycle = this.interpreter.cpu.cycles + this.waitCycles;
   }

@@ -10,8 +10,8 @@ export const LOCAL = { pc: 0, budget: 1, sp: 2, flags: 3, registers: 11, tempora
 
 /** How a block hands over to the rest of its region. */
 export interface Exits {
-  /** To a known address. */
-  jump(target: number): w.Code;
+  /** To a known address, after `cycles` in this block. */
+  jump(target: number, cycles: number): w.Code;
   /** To an address that is computed. */
   dispatch(target: w.Code): w.Code;
   /** Out of the routine, with a destination. */
@@ -28,6 +28,9 @@ export class BlockWriter {
   /** The cycles from the top of the block to the instruction being written. */
   private offset = 0;
   private temporaries = 0;
+  /** Whether it has so far overwritten a register or flag that it first read. */
+  feedsBack = false;
+  private readonly inputs = new Set<number>();
   private readonly loaded = new Set<number>();
   private readonly unsavedFlags = new Set<number>();
 
@@ -118,7 +121,7 @@ export class BlockWriter {
 
   /** Code that spends `cycles` on the current instruction and goes on at `target`. */
   jump(target: number, cycles: number): w.Code {
-    return [this.wrapUp(cycles), this.exits.jump(target)];
+    return [this.wrapUp(cycles), this.exits.jump(target, this.offset + cycles)];
   }
 
   dispatch(target: w.Code, cycles: number): w.Code {
@@ -157,12 +160,16 @@ export class BlockWriter {
   }
 
   private cached(local: number, load: w.Code): w.Code {
-    return this.loaded.has(local) ? w.get(local) : this.assign(local, load);
+    if (this.loaded.has(local)) return w.get(local);
+    const value = this.assign(local, load);
+    this.inputs.add(local);
+    return value;
   }
 
   private assign(local: number, value: w.Value): w.Code {
     this.emit(w.set(local, value));
     this.loaded.add(local);
+    this.feedsBack ||= this.inputs.has(local);
     return w.get(local);
   }
 }

@@ -41,7 +41,7 @@ function writeIo(out: BlockWriter, { pc }: Instruction, address: w.Value, value:
   return w.when(matters, out.setLeft(w.call(IMPORTED.write, address, value, mask, pc, out.left)));
 }
 
-function isPeripheral(address: number): boolean {
+export function isPeripheral(address: number): boolean {
   return address >= IO_START && address < SRAM_START && (address < SPL || address > SREG);
 }
 

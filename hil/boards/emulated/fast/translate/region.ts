@@ -10,6 +10,7 @@ import { CONTROL, leaveToInterpreter } from './control.ts';
 import { skipCountdown } from './countdown.ts';
 import { slotFor } from './entrance.ts';
 import { MEMORY } from './memory.ts';
+import { skipSpinning } from './spin.ts';
 import { STATUS } from './status.ts';
 
 const TRANSLATORS: Record<Operation, Translator> = { ...ARITHMETIC, ...STATUS, ...MEMORY, ...CONTROL };
@@ -64,11 +65,14 @@ class RegionWriter {
   private writeBlock(first: number): w.Code {
     const { instructions, next } = this.gather(first);
     const lastOffset = instructions.slice(0, -1).reduce((cycles, instruction) => cycles + instruction.cycles, 0);
-    const out = new BlockWriter(this.program, this.exitsFrom(first), lastOffset);
+    const written: Instruction[] = [];
+    const exits = this.exitsFrom(first, (turnCycles) => (out.feedsBack ? [] : skipSpinning(written, turnCycles)));
+    const out: BlockWriter = new BlockWriter(this.program, exits, lastOffset);
     const tooLate = w.atMost(w.get(LOCAL.budget), lastOffset);
     out.emit(w.when(tooLate, leave(first | (this.grain === 'blocks' ? STEPWISE : STOP))));
     if (first !== 0) out.emit(skipCountdown(instructions, lastOffset));
     for (const instruction of instructions) {
+      written.push(instruction);
       // The interpreter remarks on a return to the reset vector.
       (instruction.pc === 0 ? leaveToInterpreter : TRANSLATORS[instruction.op])(out, instruction);
       out.finish(instruction);
@@ -91,16 +95,16 @@ class RegionWriter {
     }
   }
 
-  private exitsFrom(first: number): Exits {
+  private exitsFrom(first: number, afterTurn: (turnCycles: number) => w.Code): Exits {
     const dispatch = (target: w.Value): w.Code => [
       w.set(LOCAL.pc, target),
       w.branch(this.grain === 'blocks' ? 'table' : 'out'),
     ];
-    const jump = (target: number): w.Code => {
+    const jump = (target: number, cycles: number): w.Code => {
       if (!this.targets.has(target)) return leave(target);
       if (target !== first) return target > first ? w.branch(target) : dispatch(target);
       this.selfLoops.add(first);
-      return w.branch('again');
+      return [afterTurn(cycles), w.branch('again')];
     };
     return { jump, dispatch, leave };
   }

@@ -74,6 +74,8 @@ export const double = {
   add: binary(0xa0),
   subtract: binary(0xa1),
   multiply: binary(0xa2),
+  min: binary(0xa4),
+  max: binary(0xa5),
   truncate: unary(0xaa),
   atLeast: binary(0x66),
 };

@@ -99,6 +99,9 @@ const fragment = fc.oneof(
   text`ldi r24, ${byte} | ldi r25, ${between(1, 3)} | @: sbiw r24, 1 | brne @`,
   text`ldi r18, ${byte} | ldi r21, ${between(1, 2)} | ldi r19, 0 | @: subi r18, 1 | sbci r21, 0 | sbci r19, 0 | brne @`,
   text`@: ${pick('wdr', '')} | ${pick('sbis', 'sbic')} PIND, 2 | rjmp @`,
+  text`@: lds r20, ${pick('TIFR0', 'TIFR1', 'PIND', 'PINB', 'UCSR0A', 'TCNT0', 'SREG', 3, 20, 0x100)} | ${pick('', 'inc r20', 'inc r21', 'rol r20', 'ldi r21, 3')}
+    ${pick('sbrs r20, 1 | rjmp @', 'andi r20, 0x24 | breq @', 'cp r20, r3 | brcs @', 'sbis PIND, 2 | rjmp @')}`,
+  text`TIFR0 = 7 | @: ${fc.oneof(pick(''), computing)} | ${pick('sbis TIFR0, 1', 'sbis PINB, 1', 'sbic PIND, 6')} | rjmp @`,
   text`SMCR = ${pick(0, 1, 1, 13)} | sleep`,
   text`in r0, SPL | push r1 | push r2 | out SPL, r0 | push ${register} | pop ${register}`,
 );

@@ -39,6 +39,17 @@ describe('loops that change nothing', () => {
     expect(effort(firmware(main), 400_000).interpreted).toBeLessThan(100_000);
   });
 
+  test.each([
+    ['a flag', 'wait: sbis TIFR0, 1 | rjmp wait | TIFR0 = 2', 0],
+    ['a flag that is loaded first', 'wait: in r17, TIFR0 | andi r17, 2 | breq wait | TIFR0 = 2', 0],
+    ['a flag, counting the turns', 'wait: inc r20 | sbis TIFR0, 1 | rjmp wait | TIFR0 = 2', 0],
+    ['a variable', 'wait: lds r17, 0x100 | and r17, r17 | breq wait | sts 0x100, r1', 2],
+  ])('short waits for %s end on the same cycles', (_name, wait, mask) => {
+    const main = `DDRB = 1 | TCCR0A = 2 | OCR0A = 100 | TIMSK0 = ${mask} | TCCR0B = 2 | sei | again: | ${wait} | sbi PINB, 0 | rjmp again`;
+    const twins = new Twins(firmware(main, { TIMER0_COMPA: 'sts 0x100, r16' }));
+    expect(twins.runTo(808 * 100 + 400).rises(8)).toHaveLength(50);
+  });
+
   test('a loop that only changes memory is not taken for one', () => {
     const main = 'again: lds r17, 0x300 | subi r17, 255 | sts 0x300, r17 | ldi r17, 0 | cp r17, r17 | rjmp again';
     expect(new Twins(firmware(main), { hotInstructions: 1e9 }).runTo(3 + 9 * 10_000).peek(0x300)).toBe(10_000 % 256);
