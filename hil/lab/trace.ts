@@ -7,7 +7,8 @@ import type { FrequencyUnit, LevelUnit } from './units.ts';
 export type Detector =
   'peak' | 'quasi-peak' | 'rms' | 'average' | 'log-average' | 'sample' | 'normal' | 'min-peak' | 'other';
 
-export type TraceMode = 'clear-write' | 'max-hold' | 'min-hold' | 'average';
+/** `other` is one that the file names and txbench does not know, such as a frozen view; a note then quotes it. */
+export type TraceMode = 'clear-write' | 'max-hold' | 'min-hold' | 'average' | 'other';
 
 /** How the analyser was set. Whatever the file does not state is undefined. */
 export interface TraceSettings {

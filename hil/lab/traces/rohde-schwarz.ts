@@ -18,6 +18,7 @@ export const rohdeSchwarz: Family = {
     const settings = new Settings(sheet);
     const drafts: Draft[] = [];
     const scanRbws = new Set<number | undefined>();
+    const notes = new Set<string>();
     let data: Row[] | undefined;
     let heading: Row | undefined;
     let inScan = false;
@@ -36,7 +37,10 @@ export const rohdeSchwarz: Family = {
       if (!isCount(row)) continue;
       data = [];
       // A receiver's final measurement is a list of spot frequencies, which covers nothing between them.
-      if (/final/i.test(heading?.text ?? '')) continue;
+      if (/final/i.test(heading?.text ?? '')) {
+        notes.add('its final measurements are left out');
+        continue;
+      }
       for (const [column, cell] of row.cells.entries()) {
         if (cell === 'Values') drafts.push(draftAt(column, data, settings, nameIn(heading, column, drafts.length)));
       }
@@ -44,9 +48,13 @@ export const rohdeSchwarz: Family = {
     // Other windows, such as one in zero span, may be saved beside a spectrum.
     const spectra = drafts.filter(({ frequencyUnit = 'Hz' }) => parseFrequencyUnit(frequencyUnit));
     if (spectra.length === 0) return drafts;
-    if (scanRbws.size <= 1) return spectra;
-    const note = 'the scan changes its RBW from range to range: export each range on its own';
-    return spectra.map((draft) => ({ ...draft, rbwHz: undefined, notes: [...draft.notes, note] }));
+    const varies = scanRbws.size > 1;
+    if (varies) notes.add('the scan changes its RBW from range to range: export each range on its own');
+    return spectra.map((draft) => ({
+      ...draft,
+      rbwHz: varies ? undefined : draft.rbwHz,
+      notes: [...draft.notes, ...notes],
+    }));
   },
 };
 

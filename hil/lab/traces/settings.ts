@@ -3,6 +3,7 @@ import { scaled } from '../numbers.ts';
 import type { Row, Sheet } from '../sheet.ts';
 import type { Detector, TraceMode, TraceSettings } from '../trace.ts';
 import { FREQUENCY_UNITS, parseFrequencyUnit, unitInLabel } from '../units.ts';
+import { fold, isLoneMode, keyAndValue, parseDetector, parseMode, phrases } from './spellings.ts';
 
 /** Where a trace stands among those that share a header. */
 export interface Position {
@@ -18,38 +19,26 @@ interface Entry {
   unit: string | undefined;
 }
 
-const DETECTORS: readonly (readonly [RegExp, Detector])[] = [
-  [/^(?:cispr)?(?:quasipeak|qpk?|qpeak|qpd)$/, 'quasi-peak'],
-  [/^(?:min|minus|neg|negative)(?:peak|pk)?$/, 'min-peak'],
-  [/^(?:cispr|auto|max|plus|pos|positive)?(?:peak|pk)$|^pos(?:itive)?$/, 'peak'],
-  [/^(?:rms(?:avg|average)?|(?:avg|average)v?rms|poweraverage)$/, 'rms'],
-  [/^(?:avg|average)(?:of)?logs?$|^(?:log|video)(?:avg|average)$/, 'log-average'],
-  [/^(?:cispr|emi|voltage|v)?(?:av|avg|aver|average)$/, 'average'],
-  [/^samp(?:le)?$/, 'sample'],
-  [/^norm(?:al)?$/, 'normal'],
-];
-const MODES: readonly (readonly [RegExp, TraceMode])[] = [
-  [/maxh/, 'max-hold'],
-  [/minh/, 'min-hold'],
-  [/cl(?:ea)?rwr|^write$|^normal$/, 'clear-write'],
-  [/^(?:sa|trace|video|power)?(?:avg|aver)/, 'average'],
-];
-const TIME_UNITS: Record<string, number> = { '': 1e9, s: 1e9, sec: 1e9, ms: 1e6, us: 1e3, µs: 1e3, μs: 1e3, ns: 1 };
-/** Keys that people write with no more than a space before the value. */
-const BARE_KEY = /^((?:RBW|VBW|SWT)(?= +\d)|(?:FREQ|DATA) UNIT|detector(?= (?!type|auto|mode|sel)))\s+(.+)$/i;
+const TIME_UNITS: Record<string, number> = {
+  '': 1e9,
+  min: 60e9,
+  s: 1e9,
+  sec: 1e9,
+  ms: 1e6,
+  us: 1e3,
+  µs: 1e3,
+  μs: 1e3,
+  ns: 1,
+};
 
-function fold(text: string): string {
-  return text.toLowerCase().replace(/[^a-z0-9]/g, '');
-}
-
-export function parseDetector(text: string): Detector | undefined {
-  if (/^-\s*p/i.test(text)) return 'min-peak';
-  return DETECTORS.find(([spelling]) => spelling.test(fold(text)))?.[1];
-}
-
-export function parseMode(text: string): TraceMode | undefined {
-  return MODES.find(([spelling]) => spelling.test(fold(text)))?.[1];
-}
+const KEYS = {
+  RBW: ['rbw', 'resolutionbandwidth', 'resbandwidth', 'resbw', 'resolutionbw'],
+  VBW: ['vbw', 'videobandwidth', 'videobw'],
+  'sweep time': ['sweeptime', 'swt'],
+  dwell: ['dwell', 'dwelltime'],
+};
+const AVERAGING = ['averaging', 'average', 'traceaveraging', 'traceaverage', 'videoaveraging', 'videoaverage'];
+const AVERAGE_COUNT = ['averagecount', 'avgcount', 'averagingcount', 'averages', 'averaging', 'traceaveraging'];
 
 /** The keys and values in the header of an export. A key that comes again replaces its earlier value. */
 export class Settings {
@@ -66,10 +55,14 @@ export class Settings {
   add(rows: readonly Row[]): void {
     for (const row of rows) {
       const prose = this.sheet.separator === ' ' || row.cells.filter(Boolean).length === 1;
-      const cells = prose ? phrases(row.cells.join(' ').trim()) : row.cells;
+      const cells = prose ? phrases(row.cells.join(' ').trim()) : row.comment ? row.cells.flatMap(phrases) : row.cells;
       for (const [column, cell] of cells.entries()) {
-        if (!/^[a-z]/i.test(cell) || cell.length > 200) continue;
-        const [, key = cell, inline] = /^([^:=]+)[:=]\s*(.+)$/.exec(cell) ?? BARE_KEY.exec(cell) ?? [];
+        if (cell.length > 200) continue;
+        // In a row of cells, a mode after a key is that key's value.
+        const lone =
+          isLoneMode(cell) && (prose || row.comment) && !/(?:mode|type|function)\W*$/i.test(cells[column - 1] ?? '');
+        const [key, inline] = lone ? ['trace mode', cell] : (keyAndValue(cell) ?? [cell]);
+        if (!/^[a-z]/i.test(key)) continue;
         const values = inline === undefined ? cells.slice(column + 1, column + 13) : [inline];
         const name = fold(key.replace(/[([].*/, ''));
         const byColumn = this.entries.get(name) ?? new Map<number, Entry>();
@@ -106,11 +99,16 @@ export class Settings {
     return quantity && unit && quantity.value > 0 ? scaled(quantity.value, FREQUENCY_UNITS[unit]) : undefined;
   }
 
+  /** A time. A bare number is in seconds. */
+  nanoseconds(keys: readonly string[], position: Position): number | undefined {
+    const time = this.quantity(keys, position);
+    const unit = TIME_UNITS[time?.unit.toLowerCase() ?? ''];
+    return time && unit && time.value > 0 ? scaled(time.value, unit) : undefined;
+  }
+
   /** The settings that all makers name much alike, and notes on those that bear on the levels. */
-  ofTrace(position: Position, bareUnit: string | undefined): TraceSettings & { notes: string[] } {
+  ofTrace(position: Position, bareUnit: string | undefined, points?: number): TraceSettings & { notes: string[] } {
     const notes: string[] = [];
-    const time = this.quantity(['sweeptime', 'swt'], position);
-    const timeUnit = TIME_UNITS[time?.unit.toLowerCase() ?? ''];
     const offset = this.quantity(['refleveloffset', 'leveloffset', 'refoffset', 'referenceoffset'], position);
     if (offset?.value) notes.push(`the analyser has already added a level offset of ${offset.value} dB`);
     const gain = this.quantity(['externalgain'], position);
@@ -126,14 +124,41 @@ export class Settings {
     ) {
       notes.push('the RBW is the width of an EMI filter at 6 dB');
     }
+    const read = {
+      RBW: this.hertz(KEYS.RBW, bareUnit, position),
+      VBW: this.hertz(KEYS.VBW, bareUnit, position),
+      'sweep time': this.nanoseconds(KEYS['sweep time'], position),
+      dwell: this.nanoseconds(KEYS.dwell, position),
+    };
+    for (const name of ['RBW', 'VBW', 'sweep time', 'dwell'] as const) {
+      const text = this.text(KEYS[name], position) ?? '';
+      if (read[name] === undefined && /[1-9]/.test(text))
+        notes.push(`the file's ${name}, ${quoted(text)}, is not read, for want of a known unit`);
+    }
     return {
-      rbwHz: this.hertz(['rbw', 'resolutionbandwidth', 'resbw', 'resolutionbw'], bareUnit, position),
-      vbwHz: this.hertz(['vbw', 'videobandwidth', 'videobw'], bareUnit, position),
+      rbwHz: read.RBW,
+      vbwHz: read.VBW,
       detector: this.detector(position, notes),
-      mode: parseMode(this.listed(['tracemode', 'tracetype', 'function', 'traceprocessingfunction'], position) ?? ''),
-      sweepTimeNs: time && timeUnit && time.value > 0 ? scaled(time.value, timeUnit) : undefined,
+      mode: this.mode(position, notes),
+      sweepTimeNs: read['sweep time'] ?? (read.dwell && points && read.dwell * points),
       notes,
     };
+  }
+
+  private mode(position: Position, notes: string[]): TraceMode | undefined {
+    if (/^(?:on|yes|true)\b/i.test(this.text(AVERAGING, position) ?? '')) return 'average';
+    const name = this.listed(['tracemode', 'tracetype'], position) ?? '';
+    // These keys may name other things than a trace mode.
+    const vague = this.listed(['function', 'traceprocessingfunction', 'mode'], position) ?? '';
+    const mode = parseMode(name || vague);
+    if (mode) return mode;
+    if (/[a-z]/i.test(name)) {
+      notes.push(`the file names the trace mode ${quoted(name)}`);
+      return 'other';
+    }
+    // Instruments keep a count while averaging is off, and also count the sweeps of a maximum hold with it.
+    const off = /^(?:off|no|false)\b/i.test(this.text(AVERAGING, position) ?? '');
+    return !off && (this.quantity(AVERAGE_COUNT, position)?.value ?? 0) > 1 ? 'average' : undefined;
   }
 
   private detector(position: Position, notes: string[]): Detector | undefined {
@@ -154,9 +179,4 @@ export class Settings {
       return own ? [own] : [];
     });
   }
-}
-
-/** Splits a line such as `RBW 1 MHz, detector: RMS`. */
-function phrases(text: string): string[] {
-  return text.slice(0, 1000).split(/[,;] +|,(?!\d)|(?<=\D),|;|(?<=\d ?[kMG]?Hz) +(?=[a-z])/i);
 }

@@ -2,7 +2,8 @@ import type { Row, Sheet } from '../sheet.ts';
 import { notNumbers } from '../tables.ts';
 import type { TraceSettings } from '../trace.ts';
 import type { Draft, Family } from './draft.ts';
-import { parseDetector, Settings } from './settings.ts';
+import { Settings } from './settings.ts';
+import { parseDetector } from './spellings.ts';
 
 interface Section {
   title: string;

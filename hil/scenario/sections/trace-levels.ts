@@ -108,9 +108,15 @@ function flawOf({ unit, rbwHz }: Trace, scale: Scale | undefined, setUp: SetUp):
 }
 
 /** A trace's levels in dBm. Undefined if they cannot be had, with the reason reported. */
-export function correctedLevels(trace: Trace, setUp: SetUp, context: z.RefinementCtx): number[] | undefined {
+export function correctedLevels(
+  trace: Trace,
+  setUp: SetUp,
+  context: z.RefinementCtx,
+  oneOfSeveral: boolean,
+): number[] | undefined {
   const refuse = (key: string, message: string): undefined => {
-    reject(context, message, [key]);
+    const which = oneOfSeveral ? ` (this is "${trace.name}": "trace" chooses among the file's traces)` : '';
+    reject(context, message + which, [key]);
     return undefined;
   };
   const scale = trace.unit && SCALES[trace.unit];

@@ -54,8 +54,19 @@ const KEYS = {
 
 type Given = Fields<typeof KEYS>;
 
+const RAW = /\b(?:raw|reading|uncorrected)\b/i;
+const CORRECTED = /\b(?:corrected|final)\b/i;
+
+/** A lab's table may give each level before and after its corrections, and only the latter is the emission's. */
+function withoutRaw(traces: Trace[]): Trace[] {
+  const raw = traces.filter(({ name }) => RAW.test(name) && !CORRECTED.test(name));
+  if (raw.length === 0 || !traces.some(({ name }) => CORRECTED.test(name))) return traces;
+  const note = `${raw.map(({ name }) => `"${name}"`).join(', ')} is left out as uncorrected`;
+  return traces.filter((trace) => !raw.includes(trace)).map((trace) => ({ ...trace, notes: [...trace.notes, note] }));
+}
+
 function chosen(traces: Trace[], wanted: string | undefined): Trace[] {
-  if (wanted === undefined) return traces;
+  if (wanted === undefined) return withoutRaw(traces);
   const trace = traces.find(({ name }) => name.toLowerCase() === wanted.toLowerCase()) ?? traces[Number(wanted) - 1];
   return trace ? [trace] : [];
 }
@@ -72,11 +83,12 @@ function settingsOf(trace: Trace, given: Given, context: z.RefinementCtx): Analy
     return reject(context, `the file states ${show(stated)} for ${trace.name}: drop this key`, [key]);
   }
   const detector = trace.detector === 'other' && given.detector ? undefined : trace.detector;
+  const mode = trace.mode === 'other' && given.mode ? undefined : trace.mode;
   return {
     rbwHz: agreed('rbw', trace.rbwHz, given.rbw, formatHz),
     vbwHz: trace.vbwHz,
     detector: agreed('detector', detector, given.detector, String),
-    mode: agreed('mode', trace.mode, given.mode, String),
+    mode: agreed('mode', mode, given.mode, String),
     sweepTimeNs: agreed('sweep-time', trace.sweepTimeNs, given['sweep-time'], formatNs),
   };
 }
@@ -96,7 +108,7 @@ const attachment = section(KEYS).transform((given, context): TraceSettings[] => 
   const result: TraceSettings[] = [];
   for (const trace of traces) {
     const settings = settingsOf(trace, given, context);
-    const levelsDbm = correctedLevels({ ...trace, ...settings }, given, context);
+    const levelsDbm = correctedLevels({ ...trace, ...settings }, given, context, traces.length > 1);
     if (!levelsDbm) return z.NEVER;
     result.push({
       name: all.length > 1 ? `${basename(given.file)} (${trace.name})` : basename(given.file),

@@ -11,7 +11,7 @@ const unstated = { detector: undefined, mode: undefined };
 
 const EXPECTED: Record<keyof typeof EXPORTS, object[]> = {
   xSeries: [
-    { name: 'Trace2', ...rms, sweepTimeNs: 250e6, notes: [] },
+    { name: 'Trace2', ...rms, sweepTimeNs: 250e6, notes: ['left out as empty: "Trace1"'] },
     { name: 'Trace3', ...peak },
   ],
   esa: [{ name: 'Trace 1', ...bandwidths, ...unstated, sweepTimeNs: 250e6 }],
@@ -142,6 +142,12 @@ test('a zero-span trace is refused', () => {
   expect(() => read(EXPORTS.fsw.replace('x-Unit;Hz', 'x-Unit;s'))).toThrow('zero-span');
 });
 
+test("a receiver's final measurement is left out, with a note", () => {
+  expect(read(`${EXPORTS.fsw}TRACE 2 FINAL:\nValues;1;\n6500000000;-42\n`)).toEqual(
+    read(EXPORTS.fsw).map((trace) => ({ ...trace, notes: ['its final measurements are left out'] })),
+  );
+});
+
 test('a file of nothing but blank traces is refused', () => {
   expect(() => read(EXPORTS.esa.replace(/-\d\.\d+e\+01/g, '-2.14748e+03'))).toThrow('no trace with levels');
 });
@@ -154,7 +160,6 @@ test.each([
     EXPORTS.fph.replace('Ref Offset', 'Meas,Frequency Sweep\nRef Offset'),
   ],
   ['levels without their frequencies', EXPORTS.signalVu, EXPORTS.signalVu.replace(/^(-.*),\d+$/gm, '$1')],
-  ['a final measurement', EXPORTS.fsw, `${EXPORTS.fsw}TRACE 2 FINAL:\nValues;1;\n6500000000;-42\n`],
   ['a second window in zero span', EXPORTS.fsw, `${EXPORTS.fsw}x-Unit;s;\nTrace;1;\nValues;2;\n0;-42\n0,1;-43\n`],
 ])('an export with %s reads as one without', (_, plain, varied) => {
   expect(read(varied)).toEqual(read(plain));

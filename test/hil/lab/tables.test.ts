@@ -103,7 +103,12 @@ test('but not contradict those that it has', () => {
 
 test('figures too large for any unit but hertz are hertz, with a note', () => {
   expect(readTraces(saved('1,-60.5,6.4e9\n2,-41.25,6.5e9\n3,-58,6.6e9\n'))).toMatchObject([
-    { frequenciesHz: FREQUENCIES_HZ, levels: LEVELS, unit: undefined, notes: [expect.stringContaining('any but Hz')] },
+    {
+      frequenciesHz: FREQUENCIES_HZ,
+      levels: LEVELS,
+      unit: undefined,
+      notes: ['not read as levels: column 1', expect.stringContaining('any but Hz')],
+    },
   ]);
 });
 
@@ -136,4 +141,44 @@ test.each([
 test('names a path that is no file', () => {
   expect(() => readTraces(folder)).toThrow('a folder, not a file');
   expect(() => readTraces(`${folder}/absent.csv`)).toThrow('absent.csv: no such file');
+});
+
+test.each([
+  ['# RBW 1 MHz, detector RMS, trace mode average', { mode: 'average' }],
+  ['# detector RMS, trace mode clear write', { detector: 'rms', mode: 'clear-write' }],
+  ['# RBW 1 MHz, sweep time 100 s', { rbwHz: 1e6, sweepTimeNs: 100e9 }],
+  ['# dwell 10 ms', { sweepTimeNs: 30e6 }],
+  ['# Averaging: On\n# Average Count: 100', { mode: 'average' }],
+  ['# 100 averages', { mode: 'average' }],
+  ['Averaging,Off\nAverage Count,100', { mode: undefined }],
+  ['Average Count,100\nTrace Type,Maxhold', { mode: 'max-hold' }],
+  ['# 1 MHz RBW, 10 kHz VBW, RMS detector, max hold', { rbwHz: 1e6, vbwHz: 1e4, detector: 'rms', mode: 'max-hold' }],
+  ['# RBW 1 MHz detector RMS VBW 10 kHz', { rbwHz: 1e6, vbwHz: 1e4, detector: 'rms' }],
+  ['# detector peak max hold', { detector: 'peak', mode: 'max-hold' }],
+  ['# Resolution bandwidth 1 MHz; video bandwidth 30 kHz', { rbwHz: 1e6, vbwHz: 3e4 }],
+  ['Trace Mode,View', { mode: 'other', notes: ['the file names the trace mode "View"'] }],
+  ['VBW,10', { vbwHz: undefined, notes: [expect.stringContaining('VBW, "10", is not read')] }],
+])('does not overlook the settings in "%s"', (settings, wanted) => {
+  expect(readTraces(saved(`${settings}\n${HEADER}${ROWS}`))).toMatchObject([wanted]);
+});
+
+test('reads settings under a table, where its header does not give them', () => {
+  expect(readTraces(saved(`# RBW 1 MHz\n${HEADER}${ROWS}# RBW 3 MHz, VBW 10 kHz\n`))).toMatchObject([
+    { rbwHz: 1e6, vbwHz: 1e4 },
+  ]);
+});
+
+test.each(['Corrected (dBm)', 'Corrected', 'Corrected (dB)', 'With cable loss (dBm)', 'Updated (dBm)', 'Max hold'])(
+  'a column headed "%s" is a trace',
+  (label) => {
+    const traces = readTraces(saved(`MHz,Raw (dBm),${label}\n6400,-60.5,-50.5\n6500,-41,-31\n`));
+    expect(traces.map(({ levels }) => levels[1])).toEqual([-41, -31]);
+  },
+);
+
+test('every column of numbers that is no trace is named', () => {
+  const text = 'MHz,Level (dBm),Correction (dB),Limit (dBm),Temp,Spare (dBm)\n1,-60.5,3,-41,20,0\n2,-50,3,-41,21,0\n';
+  expect(readTraces(saved(text))).toMatchObject([
+    { notes: ['not read as levels: "Correction (dB)", "Limit (dBm)", "Temp"', 'left out as empty: "Spare"'] },
+  ]);
 });
