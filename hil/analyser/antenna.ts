@@ -48,6 +48,21 @@ export function towardsDb(antenna: AntennaSettings, aimDeg: number, fromDeg: num
   return Math.max(ahead, strongestDb(antenna, 180 - toDeg - aimDeg, 180 - fromDeg - aimDeg) ?? -Infinity);
 }
 
+/** Stands for no radiation at all. */
+const NOTHING_DB = -300;
+
+/** The antenna at its best: silent at whatever angles its file leaves out. */
+export function silentElsewhere(antenna: AntennaSettings): AntennaSettings {
+  if (antenna.kind !== 'pattern') return antenna;
+  const [first = 0, last = 0] = [antenna.offAxisDeg[0], antenna.offAxisDeg.at(-1)];
+  const [below, above] = [first > -180 ? [-180, first - 1e-9] : [], last < 180 ? [last + 1e-9, 180] : []];
+  return {
+    ...antenna,
+    offAxisDeg: [...below, ...antenna.offAxisDeg, ...above],
+    relativeDb: [...below.map(() => NOTHING_DB), ...antenna.relativeDb, ...above.map(() => NOTHING_DB)],
+  };
+}
+
 /** The angles below and above the peak at which the gain first falls by `dropDb`, each undefined if it never does. */
 export function fallOffDeg(antenna: AntennaSettings, dropDb: number): [number | undefined, number | undefined] {
   if (dropDb <= 0) return [0, 0];

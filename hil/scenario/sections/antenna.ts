@@ -58,6 +58,11 @@ function closed(angles: readonly number[], levels: readonly number[]): { offAxis
   return { offAxisDeg: [-180, ...angles, 180], relativeDb: [behindDb, ...levels, behindDb] };
 }
 
+function sparseness(angles: readonly number[]): string[] {
+  const widestDeg = angles.reduce((most, angle, index) => Math.max(most, angle - (angles[index - 1] ?? angle)), 0);
+  return widestDeg > WIDEST_SEAM_DEG ? [`straight lines join its points, up to ${Math.round(widestDeg)}° apart`] : [];
+}
+
 const pattern = section({
   kind: z.literal('pattern').optional(),
   file: path.describe('An MSI/Planet file, or a table of angle and gain.'),
@@ -77,7 +82,7 @@ const pattern = section({
     gainDbi,
     elevationDeg: given.elevation,
     ...cut,
-    notes: read.notes,
+    notes: [...read.notes, ...sparseness(read.elevationsDeg)],
   };
 });
 

@@ -1,7 +1,7 @@
 /** §15.251(d) and (f), and the antenna's part in (b). */
 import { avisLabel } from '../../../../firmware-model/part15/label.ts';
 import { AVIS_FIELD_LIMITS, AVIS_WEDGE_DEG } from '../../../../firmware-model/part15/limits.ts';
-import { fallOffDeg, strongestDb, towardsDb } from '../../../analyser/antenna.ts';
+import { fallOffDeg, silentElsewhere, strongestDb, towardsDb } from '../../../analyser/antenna.ts';
 import { fromDb, marginDb, toDb } from '../../../analyser/decibels.ts';
 import { formatNumber } from '../../../format.ts';
 import type { AntennaSettings } from '../../../scenario/sections/antenna.ts';
@@ -33,7 +33,8 @@ export function wedgeCaveat(antenna: AntennaSettings): Remark {
   const covers = (middleDeg: number): boolean =>
     strongestDb(antenna, middleDeg - AVIS_WEDGE_DEG, middleDeg + AVIS_WEDGE_DEG) !== undefined;
   if (!covers(-antenna.elevationDeg)) return `${antenna.name} stops short of the horizon, so its peak gain is taken`;
-  return `covers only the vertical cut${covers(180 - antenna.elevationDeg) ? '' : ', and not what lies behind the antenna'}`;
+  const behind = covers(180 - antenna.elevationDeg) ? '' : ', and not what lies behind the antenna';
+  return remarks(`covers only the vertical cut${behind}`, ...antenna.notes);
 }
 
 /** The least whole elevation from which every steeper aim, up or down, meets the horizontal limit. */
@@ -71,6 +72,20 @@ export function labelFinding(antenna: AntennaSettings, beam: Beam, uncertaintyDb
   const factor = fromDb(margin < 0 ? -uncertaintyDb : uncertaintyDb);
   const facing = labelDeg(antenna, { beamMw: beam.beamMw * factor, aroundMw: beam.aroundMw * factor }) ?? Infinity;
   return { ...finding, uncertainty: Math.abs(Math.min(facing, 90) - degrees), marginal: facing > limit !== margin < 0 };
+}
+
+/** A pattern is taken at its peak gain where its file stops short. That can prove a pass, but never a failure. */
+export function despiteMissingAngles(antenna: AntennaSettings, judge: (antenna: AntennaSettings) => Finding): Finding {
+  const finding = judge(antenna);
+  if (finding.verdict !== 'fail' || antenna.kind !== 'pattern') return finding;
+  const best = judge(silentElsewhere(antenna));
+  if (best.measured === finding.measured) return finding;
+  const [first = 0, last = 0] = [antenna.offAxisDeg[0], antenna.offAxisDeg.at(-1)];
+  const covered = `${antenna.name} covers only ${formatNumber(first)}° to ${formatNumber(last)}° off its axis`;
+  if (best.verdict === 'fail')
+    return { ...best, summary: remarks(best.summary, `${covered}, and the rest may be worse`) };
+  const least = best.unit === 'deg' && `that part needs a restriction of ±${best.measured}°`;
+  return notAssessed(finding.id, remarks(covered, least, 'supply the rest'));
 }
 
 export function describeAntenna(antenna: AntennaSettings): string {

@@ -1,4 +1,5 @@
 import { fromDb } from '../../../analyser/decibels.ts';
+import type { Scenario } from '../../../scenario/scenario.ts';
 import type { AirEvent } from '../../../signals/air.ts';
 import type { CheckId } from '../../catalogue.ts';
 import { type Finding, notAssessed } from '../../check.ts';
@@ -7,7 +8,7 @@ import type { Exhibits } from '../exhibits.ts';
 import { type Survey, surveysOf } from '../traces/fitness.ts';
 import { settle } from '../traces/settle.ts';
 import { levelFinding } from '../verdict.ts';
-import { antennaFinding, type Beam, labelDeg, labelFinding, wedgeCaveat } from './antenna.ts';
+import { antennaFinding, type Beam, despiteMissingAngles, labelDeg, labelFinding, wedgeCaveat } from './antenna.ts';
 import { AvisEmissions, type AvisSpectrum } from './emissions.ts';
 import { avisExhibits } from './exhibits.ts';
 import {
@@ -23,7 +24,27 @@ import { judgeTraces } from './traces.ts';
 
 type TraceVerdicts = ReturnType<typeof judgeTraces>;
 
-const NO_ANTENNA = 'the scenario has no "antenna"';
+const NO_ANTENNA = 'the scenario has no "antenna" to give its pattern';
+
+function horizontalFromTrace(beam: Beam, scenario: Scenario): Finding {
+  return levelFinding(
+    'avis.horizontal',
+    'µV/m',
+    beamLevel(beam, 'horizontal', scenario),
+    "from the measured field strength and the antenna's pattern",
+    scenario.method.sweep === 'running' && NOT_THE_METHOD,
+    wedgeCaveat(scenario.antenna),
+  );
+}
+
+function label(beam: Beam, { stopped }: AvisSpectrum, { antenna, method, radio }: Scenario): Finding {
+  if (method.sweep === 'stopped') return labelFinding(antenna, beam, radio.unwanted.uncertaintyDb);
+  const degrees = stopped.beam && labelDeg(antenna, stopped.beam);
+  const remark = stopped.beam
+    ? runningRemark(degrees === undefined ? 'beyond any angle' : `±${degrees}°`)
+    : NOT_THE_METHOD;
+  return labelFinding(antenna, beam, radio.unwanted.uncertaintyDb, remark);
+}
 
 /** Every check of §15.251 that rests on a level, a spectrum or the antenna. */
 export class AvisLevels implements LevelChecks {
@@ -65,42 +86,32 @@ export class AvisLevels implements LevelChecks {
     const beam = this.antennaKnown ? strongest : undefined;
     const unknown = (id: CheckId): Finding => notAssessed(id, whyUnknown(this.context));
     const withoutBeam = (id: CheckId): Finding => (this.antennaKnown ? unknown(id) : notAssessed(id, NO_ANTENNA));
-    const horizontal = measured
-      ? beam && this.horizontalFromTrace(beam)
-      : fundamentalFinding(spectrum, 'horizontal', scenario);
+    const fromPattern = (judge: (scenario: Scenario) => Finding): Finding =>
+      despiteMissingAngles(scenario.antenna, (antenna) => judge({ ...scenario, antenna }));
+    const horizontal = fromPattern(
+      (each) =>
+        (measured ? beam && horizontalFromTrace(beam, each) : fundamentalFinding(spectrum, 'horizontal', each)) ??
+        withoutBeam('avis.horizontal'),
+    );
     const modelled = [
       this.emissions.occupied.finding() ?? unknown('avis.occupied-band'),
       fundamentalFinding(spectrum, 'anyDirection', scenario) ?? unknown('avis.field-strength'),
-      horizontal ?? withoutBeam('avis.horizontal'),
+      horizontal,
       outOfSweepFinding(spectrum, scenario),
       peakFinding(spectrum, scenario) ?? unknown('avis.peak'),
       restrictedFinding(spectrum, scenario),
       this.antennaKnown ? antennaFinding(scenario.antenna) : notAssessed('avis.antenna', NO_ANTENNA),
-      beam ? this.label(beam, spectrum) : withoutBeam('avis.label'),
+      beam ? fromPattern((each) => label(beam, spectrum, each)) : withoutBeam('avis.label'),
     ];
-    return { findings: modelled.map((finding) => settle(finding, traced[finding.id])), beam };
-  }
-
-  private horizontalFromTrace(beam: Beam): Finding {
-    const { scenario } = this.context;
-    return levelFinding(
-      'avis.horizontal',
-      'µV/m',
-      beamLevel(beam, 'horizontal', scenario),
-      "from the measured field strength and the antenna's pattern",
-      scenario.method.sweep === 'running' && NOT_THE_METHOD,
-      wedgeCaveat(scenario.antenna),
+    // What the pattern makes of the beam is no surer than the beam's own level.
+    const doubt =
+      traced['avis.field-strength']?.alarming && 'a trace may show a stronger beam: see avis.field-strength';
+    const inDoubt = ({ id, verdict }: Finding): boolean =>
+      verdict === 'pass' && (id === 'avis.horizontal' || id === 'avis.label');
+    const findings = modelled.map((finding) =>
+      settle(doubt && inDoubt(finding) ? notAssessed(finding.id, doubt) : finding, traced[finding.id]),
     );
-  }
-
-  private label(beam: Beam, { stopped }: AvisSpectrum): Finding {
-    const { antenna, method, radio } = this.context.scenario;
-    if (method.sweep === 'stopped') return labelFinding(antenna, beam, radio.unwanted.uncertaintyDb);
-    const degrees = stopped.beam && labelDeg(antenna, stopped.beam);
-    const remark = stopped.beam
-      ? runningRemark(degrees === undefined ? 'beyond any angle' : `±${degrees}°`)
-      : NOT_THE_METHOD;
-    return labelFinding(antenna, beam, radio.unwanted.uncertaintyDb, remark);
+    return { findings, beam };
   }
 
   /** They change only when the swept range does. */

@@ -1,25 +1,34 @@
 /** What attached traces say of an AVIS. */
 import { AVIS_BANDS, type Band } from '../../../../firmware-model/part15/bands.ts';
-import { AVIS_SEARCH, searchTopHz } from '../../../../firmware-model/part15/limits.ts';
+import { AVIS_SEARCH, PEAK_ALLOWANCE_DB, searchTopHz } from '../../../../firmware-model/part15/limits.ts';
 import type { Mask } from '../../../analyser/mask.ts';
 import { hull, merged, within, without } from '../../../analyser/ranges.ts';
 import type { Scenario } from '../../../scenario/scenario.ts';
 import type { CheckId } from '../../catalogue.ts';
 import { avisClearance } from '../../timing/band.ts';
 import { AVIS_LIMITS_DBM, avisMask, outOfSweepMask, peakMask, RESTRICTED_MASK } from '../masks.ts';
+import { bandwidthVerdict } from '../traces/bandwidths.ts';
 import type { Procedure, Survey } from '../traces/fitness.ts';
-import { bandwidthVerdict, type Haunt, type Hump, humpsIn, wholeHumps } from '../traces/fundamental.ts';
-import { type Scope, search, searchVerdict } from '../traces/levels.ts';
+import { type Haunt, humpsIn } from '../traces/fundamental.ts';
+import { type BlindSpots, type Scope, search, searchVerdict, type TracedLevel } from '../traces/levels.ts';
 import type { Traced } from '../traces/settle.ts';
-import { type Remark, remarks } from '../wording.ts';
+import { levelAt } from '../traces/shape.ts';
+import { exceeds } from '../verdict.ts';
+import { formatBands, type Remark, remarks } from '../wording.ts';
 import { NOT_THE_METHOD } from './levels.ts';
 import { occupiedFinding } from './occupied.ts';
+import { type Lobe, SURROUNDINGS, type SweptRange, sweptRange } from './swept-range.ts';
 
-const HAUNT: Haunt = { band: hull(AVIS_BANDS), surroundings: { fromHz: 2400e6, toHz: 4400e6 } };
+const HAUNT: Haunt = { band: hull(AVIS_BANDS), surroundings: SURROUNDINGS, outsideDbm: AVIS_LIMITS_DBM.outOfSweep };
 
-function procedureFor(state: 'stopped' | 'running'): Procedure {
+type Motion = 'stopped' | 'running';
+
+function procedureFor(state: Motion): Procedure {
   return { maxHold: state === 'running', motion: { key: 'sweep', state, mustBeStated: true } };
 }
+
+const HORIZONTAL_PEAK_DBM = AVIS_LIMITS_DBM.horizontal + PEAK_ALLOWANCE_DB;
+const NO_HORIZONTAL_PEAK = 'the tighter limit near the horizontal needs a trace with "direction: horizontal"';
 
 const RUNNING = `${NOT_THE_METHOD}: attach a trace with it stopped for that figure`;
 
@@ -30,19 +39,23 @@ function tooFewStops(emissions: readonly Band[]): Remark {
   return narrow && stops.length < 3 && "§15.31(m) asks for the sweep's bottom, middle and top";
 }
 
-/** A hump with its skirts, as far as they keep falling. */
-function withSkirts({ survey, fromHz, toHz }: Hump): Band {
-  const { frequenciesHz, levelsDbm } = survey;
-  const foot = (start: number, direction: number): number | undefined => {
-    let index = start;
-    while ((levelsDbm[index + direction] ?? Infinity) < (levelsDbm[index] ?? -Infinity)) index += direction;
-    return frequenciesHz[index];
-  };
-  const [below, above] = [
-    frequenciesHz.findLastIndex((hertz) => hertz < fromHz),
-    frequenciesHz.findIndex((hertz) => hertz > toHz),
-  ];
-  return { fromHz: foot(below, -1) ?? fromHz, toHz: foot(above, 1) ?? toHz };
+/** What the search outside the sweep leaves out. */
+function sweptRemark({ ranges, source }: SweptRange): string {
+  if (ranges.length === 0) return 'no trace shows the sweep, so the four bands are not searched';
+  const wider = source === 'the strongest carrier' ? ' (a trace with "sweep: running" would show all of it)' : '';
+  return `the swept range is taken as ${formatBands(ranges)}, from ${source}${wider}`;
+}
+
+/** What traces must cover to have seen the fundamental. Undefined if none holds all of it. */
+function wholeOf(carriers: readonly Lobe[]): readonly Band[] | undefined {
+  return carriers.some(({ whole }) => whole) ? carriers : undefined;
+}
+
+/** A running trace reads high by the same amount all along the sweep, which a true reading at one place reveals. */
+function explainedByStop(alarm: TracedLevel, closest: TracedLevel | undefined): boolean {
+  const thereDbm = closest && alarm.survey.motion === 'running' ? levelAt(alarm.survey, closest.hertz) : undefined;
+  if (!closest || thereDbm === undefined || closest.limitDbm !== alarm.limitDbm) return false;
+  return !exceeds({ ...alarm, levelDbm: alarm.levelDbm - thereDbm + closest.levelDbm });
 }
 
 /** The verdicts that some traces give. `swept` is the range that the run's own sweep covered, if any. */
@@ -51,10 +64,8 @@ export function judgeTraces(
   swept: readonly Band[],
   { method }: Scenario,
 ): Partial<Record<CheckId, Traced | undefined>> {
-  const humps = humpsIn(surveys, HAUNT, 20);
-  const whole = humps.filter((hump) => hump.whole).map(withSkirts);
-  // Traces with the sweep stopped show a few of its frequencies, and the sweep covers all between them.
-  const known = whole.length > 0 ? [...swept, hull(whole)] : swept;
+  const sweep = sweptRange(surveys, swept);
+  const known = sweep.ranges;
   const fundamental = merged(known.length > 0 ? known : AVIS_BANDS);
   const inSweep = merged([...AVIS_BANDS, ...fundamental]);
   const [strongest, horizontal] = [
@@ -68,30 +79,59 @@ export function judgeTraces(
     restricted: without(RESTRICTED_MASK, fundamental),
   };
   const harmonicsTopHz = searchTopHz(hull(fundamental).toHz);
-  const beamScope: Scope = { needed: wholeHumps(strongest, HAUNT) };
+  const carriersIn = (from: readonly Survey[], state: Motion): Lobe[] =>
+    sweep.carriers.filter(
+      ({ survey }) => from.includes(survey) && (state === 'running' || survey.motion !== 'running'),
+    );
+  const beamScope = (state: Motion): Scope => ({
+    needed: wholeOf(carriersIn(strongest, state)),
+    explains: explainedByStop,
+  });
+  // With the sweep stopped elsewhere, a trace shows only noise where the carrier was in another. Towards the horizon,
+  // noise may be all that there is to see.
+  const blindSpots: BlindSpots = (survey) =>
+    survey.direction === 'horizontal'
+      ? []
+      : without(
+          known,
+          sweep.carriers.filter((lobe) => lobe.survey === survey).map(({ reach }) => reach),
+        );
   const judge = (id: CheckId, mask: Mask, from: readonly Survey[], scope: Scope): Traced | undefined => {
     const state = id === 'avis.peak' ? 'stopped' : method.sweep;
-    const traced = searchVerdict(id, 'µV/m', search(from, mask, procedureFor(state)), scope);
-    if (!traced?.level) return traced;
+    const ofBeam = id === 'avis.field-strength' || id === 'avis.peak';
+    const found = search(from, mask, procedureFor(state), ofBeam ? blindSpots : undefined);
+    const traced = searchVerdict(id, 'µV/m', found, scope);
+    if (!traced) return undefined;
+    const stops = id === 'avis.field-strength' && tooFewStops(carriersIn(strongest, state));
     const summary = remarks(
       traced.finding.summary,
-      state === 'running' ? RUNNING : id === 'avis.field-strength' && tooFewStops(whole),
+      id === 'avis.out-of-sweep' && sweptRemark(sweep),
+      traced.level && (state === 'running' ? RUNNING : stops),
     );
     return { ...traced, finding: { ...traced.finding, summary } };
   };
   /** A trace taken towards the horizon can fail a limit that holds in every direction, but not pass it. */
   const allRound = (id: CheckId, mask: Mask, scope: Scope, towardsHorizon: Mask = mask): Traced | undefined => {
     const [main, side] = [judge(id, mask, strongest, scope), judge(id, towardsHorizon, horizontal, scope)];
-    return side?.finding.verdict === 'fail' && main?.finding.verdict !== 'fail' ? side : main;
+    if (main?.finding.verdict === 'fail') return main;
+    if (side?.finding.verdict === 'fail' || (side?.alarming && main?.finding.verdict !== 'pass')) return side;
+    // The peak limit is tighter near the horizontal, and a strong beam may break it there.
+    const open = id === 'avis.peak' && !side?.level && (main?.level?.levelDbm ?? -Infinity) > HORIZONTAL_PEAK_DBM;
+    if (!main || !open) return main;
+    return { ...main, finding: { ...main.finding, summary: remarks(main.finding.summary, NO_HORIZONTAL_PEAK) } };
   };
   const peaks = peakMask([...masks.outOfSweep, ...masks.restricted]);
   return {
-    'avis.occupied-band': bandwidthVerdict('avis.occupied-band', humps, procedureFor('running'), ({ fromHz, toHz }) =>
-      occupiedFinding(avisClearance(fromHz, toHz), { basis: 'measured' }),
-    ),
-    'avis.field-strength': allRound('avis.field-strength', masks.field, beamScope),
+    'avis.occupied-band': bandwidthVerdict(humpsIn(surveys, HAUNT, 20), {
+      id: 'avis.occupied-band',
+      procedure: procedureFor('running'),
+      judge: ({ fromHz, toHz }) => occupiedFinding(avisClearance(fromHz, toHz), { basis: 'measured' }),
+      failsOnPart: true,
+    }),
+    'avis.field-strength': allRound('avis.field-strength', masks.field, beamScope(method.sweep)),
     'avis.horizontal': judge('avis.horizontal', masks.horizontal, horizontal, {
-      needed: wholeHumps(horizontal, HAUNT) ?? beamScope.needed,
+      needed: wholeOf(carriersIn(horizontal, method.sweep)) ?? beamScope(method.sweep).needed,
+      explains: explainedByStop,
     }),
     'avis.out-of-sweep': allRound('avis.out-of-sweep', masks.outOfSweep, {
       needed: known.length > 0 ? masks.outOfSweep : [AVIS_SEARCH],
@@ -99,7 +139,7 @@ export function judgeTraces(
     'avis.peak': allRound(
       'avis.peak',
       [...peakMask(masks.field), ...peaks],
-      { ...beamScope, wider: masks.outOfSweep },
+      { ...beamScope('stopped'), wider: masks.outOfSweep },
       [...peakMask(masks.horizontal), ...peaks],
     ),
     'avis.restricted-bands': allRound('avis.restricted-bands', masks.restricted, {

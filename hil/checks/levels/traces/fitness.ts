@@ -1,6 +1,8 @@
 import { toDb } from '../../../analyser/decibels.ts';
 import type { Receiver } from '../../../analyser/emitters.ts';
+import { STANDARD_RBW_HZ } from '../../../analyser/filter.ts';
 import { formatHz, formatNs, formatNumber } from '../../../format.ts';
+import { isMapping } from '../../../scenario/fields.ts';
 import type { Scenario } from '../../../scenario/scenario.ts';
 import type { TraceSettings } from '../../../scenario/sections/traces.ts';
 
@@ -9,8 +11,18 @@ export interface Survey extends Omit<TraceSettings, 'uncertaintyDb' | 'conducted
   uncertaintyDb: number;
 }
 
-export function surveysOf({ traces, antenna, radio }: Scenario): Survey[] {
-  const added = `conducted, with ${formatNumber(antenna.gainDbi)} dBi added for the antenna`;
+function gainNote({ antenna, source }: Scenario): string {
+  const added = `conducted, with ${formatNumber(antenna.gainDbi)} dBi added`;
+  if (antenna.kind === 'pattern') return `${added} as the peak gain of ${antenna.name}`;
+  const given = source.antenna;
+  if (isMapping(given) && 'gain' in given) return `${added} from "antenna.gain"`;
+  const kind = antenna.kind === 'horn' ? 'horn' : 'isotropic antenna';
+  return `${added}, which is only the gain of the default ${kind}: give the real one as "antenna.gain"`;
+}
+
+export function surveysOf(scenario: Scenario): Survey[] {
+  const { traces, antenna, radio } = scenario;
+  const added = gainNote(scenario);
   return traces.map((trace) => ({
     ...trace,
     notes: trace.conducted ? [added, ...trace.notes] : trace.notes,
@@ -22,6 +34,8 @@ export function surveysOf({ traces, antenna, radio }: Scenario): Survey[] {
 /** What a clause asks of a measurement, besides its detector and bandwidth. */
 export interface Procedure {
   maxHold: boolean;
+  /** Only the strongest direction will do. */
+  strongest?: boolean;
   /** The longest that the analyser may stay on each point. */
   dwellNs?: number;
   /** The key that says what the transmitter was doing, and what it must say. */
@@ -44,6 +58,11 @@ const DETECTOR_ORDER = ['min-peak', 'log-average', 'average', 'rms', 'quasi-peak
 
 /** Instruments round their settings. */
 export const ROUNDING = 1.02;
+
+/** A wider filter makes an emission look wider than it is. */
+export function isSharp({ rbwHz = 0 }: Survey): boolean {
+  return rbwHz <= STANDARD_RBW_HZ * ROUNDING;
+}
 
 export function detectorName(detector: string): string {
   return detector === 'rms' ? 'RMS' : detector;
@@ -80,7 +99,9 @@ export function fitnessOf(survey: Survey, receiver: Receiver, procedure: Procedu
   }
 
   if (mode === undefined && procedure.maxHold) fitness.assumed.push('maximum hold');
-  else if (mode !== undefined && mode !== 'max-hold' && (procedure.maxHold || mode !== 'clear-write')) {
+  else if (mode === 'other') {
+    if (procedure.maxHold) depart(-1, 'its trace mode is not one that txbench knows (add "mode"; max-hold is needed)');
+  } else if (mode !== undefined && mode !== 'max-hold' && (procedure.maxHold || mode !== 'clear-write')) {
     depart(-1, `its trace mode is ${mode}, not max-hold`);
   }
 
@@ -89,9 +110,13 @@ export function fitnessOf(survey: Survey, receiver: Receiver, procedure: Procedu
     const ratio = sweepTimeNs === undefined ? 1 : sweepTimeNs / survey.frequenciesHz.length / procedure.dwellNs;
     if (sweepTimeNs === undefined) fitness.assumed.push(`a dwell of ${wantedDwell}`);
     if (Math.max(ratio, 1 / ratio) > ROUNDING) {
-      depart(1 - ratio, `it dwells ${formatNs(ratio * procedure.dwellNs)} on each point, not ${wantedDwell}`);
+      // At most, all of the longer dwell's energy fell within the shorter one.
+      const reason = `it dwells ${formatNs(ratio * procedure.dwellNs)} on each point, not ${wantedDwell}`;
+      depart(1 - ratio, reason, -toDb(ratio));
     }
   }
+
+  if (procedure.strongest && survey.direction === 'horizontal') depart(-1, 'it looks only near the horizontal');
 
   if (procedure.motion) {
     const { key, state, mustBeStated } = procedure.motion;

@@ -1,6 +1,6 @@
 /** Attached traces against a mask. */
 import type { Band } from '../../../../firmware-model/part15/bands.ts';
-import { marginDb } from '../../../analyser/decibels.ts';
+import { marginDb, toDb } from '../../../analyser/decibels.ts';
 import { limitAt, type Mask, type Step } from '../../../analyser/mask.ts';
 import { merged, within, without } from '../../../analyser/ranges.ts';
 import { formatHz, formatNumber } from '../../../format.ts';
@@ -10,11 +10,13 @@ import { describeLevel, exceeds, type Level, levelFinding, worstOf } from '../ve
 import { formatBands, listed, type Remark, reasoned, remarks, type Unit } from '../wording.ts';
 import { type Fitness, fitnessOf, type Procedure, ROUNDING, type Survey } from './fitness.ts';
 import type { Traced } from './settle.ts';
+import { CLEAR_OF_NOISE_DB, floorOf, holds, pointsIn } from './shape.ts';
 
 export interface TracedLevel extends Level {
   hertz: number;
   survey: Survey;
   fitness: Fitness;
+  step: Step;
 }
 
 /** What some traces show of a mask's range. */
@@ -77,6 +79,7 @@ function* readings(survey: Survey, step: Step, procedure: Procedure): Generator<
       levelDbm,
       limitDbm,
       bin,
+      step,
       survey,
       fitness: inside ? fitness : beside,
       uncertaintyDb,
@@ -96,7 +99,10 @@ function clearedBy(readings: readonly Reading[]): Band[] {
   return merged(readings.map(({ bin }) => bin).filter(({ fromHz, toHz }) => fromHz < toHz));
 }
 
-export function search(surveys: readonly Survey[], mask: Mask, procedure: Procedure): Search {
+/** Where a trace misses the fundamental that others show, so that its low readings prove nothing. */
+export type BlindSpots = (survey: Survey) => readonly Band[];
+
+export function search(surveys: readonly Survey[], mask: Mask, procedure: Procedure, blindSpots?: BlindSpots): Search {
   const sorted: Record<'failures' | 'alarms' | 'exact' | 'bounds', Reading[]> = {
     failures: [],
     alarms: [],
@@ -105,13 +111,15 @@ export function search(surveys: readonly Survey[], mask: Mask, procedure: Proced
   };
   const flaws = new Map<Survey, string[]>();
   for (const survey of surveys) {
+    const blind = blindSpots?.(survey) ?? [];
     for (const step of mask) {
       for (const reading of readings(survey, step, procedure)) {
         const { low, high, highDb } = reading.fitness;
         if (exceeds(reading))
           sorted[marginDb(reading.limitDbm + highDb, reading.levelDbm) < 0 ? 'failures' : 'alarms'].push(reading);
         else if (low.length > 0) flaws.set(survey, low);
-        else sorted[high.length === 0 ? 'exact' : 'bounds'].push(reading);
+        else if (!blind.some((band) => holds(band, reading.hertz)))
+          sorted[high.length === 0 ? 'exact' : 'bounds'].push(reading);
       }
     }
   }
@@ -141,6 +149,27 @@ export interface Scope {
   needed: readonly Band[] | undefined;
   /** What the clause covers besides, named if the traces leave it out. */
   wider?: readonly Band[];
+  /** Whether a reading over the limit is what a compliant fundamental would give with that trace's settings. */
+  explains?: (alarm: TracedLevel, closest: TracedLevel | undefined) => boolean;
+}
+
+/** How far a peak detector on maximum hold reads above the mean of noise. */
+const NOISE_CREST_DB = 12;
+
+/** The readings that may be more than a trace's own noise, raised by its wide filter or its peak detector. */
+function aboveNoise(alarms: readonly TracedLevel[]): TracedLevel[] {
+  const floors = new Map<Survey, number>();
+  return alarms.filter(({ survey, step, levelDbm, limitDbm }) => {
+    const floorDbm = floors.get(survey) ?? floorOf(pointsIn(survey, { fromHz: 0, toHz: Infinity }));
+    floors.set(survey, floorDbm);
+    const raisedDb = Math.max(0, toDb((survey.rbwHz ?? step.rbwHz) / step.rbwHz)) + NOISE_CREST_DB;
+    return levelDbm >= floorDbm + CLEAR_OF_NOISE_DB || levelDbm > limitDbm + raisedDb;
+  });
+}
+
+/** Where it is not even known which way a trace errs, it may well be right. */
+function errsEitherWay({ fitness }: TracedLevel): boolean {
+  return fitness.high.some((reason) => fitness.low.includes(reason));
 }
 
 /** The verdict of a search. Undefined if no trace touches its range. */
@@ -156,19 +185,26 @@ export function searchVerdict(id: CheckId, unit: Unit, found: Search, scope: Sco
       level: failure,
     };
   }
-  const alarm = placed(worstOf(alarms));
+  const suspects = [
+    ...alarms.filter(errsEitherWay),
+    ...aboveNoise(alarms).filter((alarm) => !scope.explains?.(alarm, closest)),
+  ];
+  const alarming = suspects.length > 0;
+  const alarm = placed(worstOf(alarming ? suspects : alarms));
   const warning = alarm && `${describeLevel(alarm, unit)}, but ${reasoned(alarm.fitness.high)}: measure there again`;
-  // Where it is not even known which way a trace errs, it may well be right.
-  const alarming = alarms.some(({ fitness }) => fitness.high.some((reason) => fitness.low.includes(reason)));
   const inScope = alarms.some(({ hertz }) => !scope.needed || covers(scope.needed, { fromHz: hertz, toHz: hertz }));
-  if (warning && (alarming || inScope || !closest)) return { finding: notAssessed(id, warning), alarming };
+  if (alarm && (alarming || inScope || !closest)) {
+    return { finding: notAssessed(id, remarks(warning, ...alarm.survey.notes)), alarming };
+  }
   if (!closest || cleared.length === 0)
     return flaws.length > 0 ? { finding: notAssessed(id, remarks(...flaws)) } : undefined;
   const missing = scope.needed && without(scope.needed, cleared);
   if (!missing || missing.length > 0) {
-    const supply = missing ? `supply ${formatBands(missing)}` : 'supply a span that holds the whole fundamental';
+    const supply = missing
+      ? `supply ${formatBands(missing)}`
+      : 'supply a span that holds the whole fundamental, 10 dB or more above the noise';
     const seen = `the traces cover only ${formatBands(cleared)}, with ${describeLevel(closest, unit)}`;
-    return { finding: notAssessed(id, remarks(seen, supply, warning, ...flaws)) };
+    return { finding: notAssessed(id, remarks(seen, supply, warning, ...flaws, ...closest.survey.notes)) };
   }
   const { survey, fitness } = closest;
   const left = without(scope.wider ?? [], cleared);

@@ -202,9 +202,13 @@ describe('the antenna', () => {
     expect(half.antenna.verdict).toBe('not-assessed');
     const narrow = avis({ antenna: { file: table(-40, 40, horn) } });
     expect(narrow.horizontal).toMatchObject({
-      measured: about(field(-27)),
-      summary: expect.stringContaining('stops short'),
+      verdict: 'not-assessed',
+      summary: expect.stringContaining('covers only −40° to 40°'),
     });
+    expect(half.label).toMatchObject({ verdict: 'not-assessed', summary: expect.stringContaining('±45°') });
+    const raised = avis({ antenna: { file: table(-90, 90, horn), elevation: '-30 deg' } });
+    expect(raised.label).toMatchObject({ verdict: 'fail', measured: 45 });
+    expect(raised.horizontal.verdict).toBe('fail');
   });
 });
 

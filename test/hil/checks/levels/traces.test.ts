@@ -1,28 +1,7 @@
-import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { folderWith } from '../../../support/bench.ts';
 import { carrier, leg, pulses } from '../../analyser/signals.ts';
-import { about, field, judged } from './support.ts';
-
-/** A plain table from `from` to `to` MHz. */
-function table(from, to, step, levelAt, unit = 'dBm') {
-  const megahertz = Array.from({ length: Math.round((to - from) / step) + 1 }, (_, index) => from + index * step);
-  const rows = megahertz.flatMap((each) =>
-    levelAt(each) === undefined ? [] : [`${each.toFixed(4)},${levelAt(each)}`],
-  );
-  const head = `Frequency (MHz),Level${unit ? ` (${unit})` : ''}`;
-  return join(folderWith({ 'trace.csv': [head, ...rows].join('\n') }), 'trace.csv');
-}
-
-const hump =
-  (top, centre = 6500, width = 500) =>
-  (megahertz) =>
-    Math.max(top - 10 * ((2 * (megahertz - centre)) / width) ** 2, -90);
-const RMS = { kind: 'eirp', rbw: '1 MHz', detector: 'rms' };
-const PEAK = { kind: 'eirp', rbw: '1 MHz', detector: 'peak' };
-const uwb = (traces, events = [], more = {}) => judged({ system: 'uwb', traces, ...more }, events);
-const avis = (traces, events = [], more = {}) => judged({ system: 'avis', traces, ...more }, events);
-const saying = (verdict, text) => ({ verdict, summary: expect.stringContaining(text) });
+import { about, field } from './support.ts';
+import { avis, hump, PEAK, RMS, saying, table, uwb } from './trace-support.ts';
 
 describe('levels', () => {
   // Each is the same emission: 1000 µV/m at 3 m.
@@ -116,6 +95,7 @@ describe('the average of a UWB transmitter', () => {
   test.each([
     [{ rbw: '100 kHz' }, 'its RBW is 100 kHz, not 1 MHz'],
     [{ detector: 'average' }, 'its detector is average, not RMS'],
+    [{ direction: 'horizontal' }, 'it looks only near the horizontal'],
     [{ mode: 'clear-write' }, 'its trace mode is clear-write'],
     [{ 'sweep-time': '100.1 s' }, 'it dwells 100 ms on each point'],
   ])('with %o, which reads low, can fail but not pass', (settings, reason) => {
