@@ -3,17 +3,20 @@ import { DIGITAL_PIN_COUNT, FIRST_ANALOG_PIN, type Pin, pinName, SPI_PINS } from
 import type { Wiring } from './link.ts';
 import { SENSOR_CHANNELS } from './sensors.ts';
 
+/** The pins that the board has a use of its own for, whatever the wiring. */
+export const RESERVED_PINS: ReadonlyMap<Pin, string> = new Map<Pin, string>([
+  [0, 'the serial line'],
+  [1, 'the serial line'],
+  [SPI_PINS.mosi, 'the SPI bus'],
+  [SPI_PINS.miso, 'the SPI bus'],
+  [SPI_PINS.clock, 'the SPI bus'],
+  [FIRST_ANALOG_PIN + SENSOR_CHANNELS.temperature, 'the temperature sensor'],
+  [FIRST_ANALOG_PIN + SENSOR_CHANNELS.supply, "the radio's supply"],
+]);
+
 /** What each pin in use is for. Throws InputError if two uses meet on one. */
 export function claimPins(wiring: Wiring): Map<Pin, string> {
-  const uses = new Map<Pin, string>([
-    [0, 'the serial line'],
-    [1, 'the serial line'],
-    [SPI_PINS.mosi, 'the SPI bus'],
-    [SPI_PINS.miso, 'the SPI bus'],
-    [SPI_PINS.clock, 'the SPI bus'],
-    [FIRST_ANALOG_PIN + SENSOR_CHANNELS.temperature, 'the temperature sensor'],
-    [FIRST_ANALOG_PIN + SENSOR_CHANNELS.supply, "the radio's supply"],
-  ]);
+  const uses = new Map(RESERVED_PINS);
 
   function claim(pin: Pin | undefined, use: string): void {
     if (pin === undefined) return;

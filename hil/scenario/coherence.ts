@@ -1,5 +1,6 @@
 import { formatNs, formatNumber } from '../format.ts';
-import { DIGITAL_PIN_COUNT, FIRST_ANALOG_PIN, type Pin, pinName, SPI_PINS } from '../signals/pins.ts';
+import { RESERVED_PINS } from '../link/wiring.ts';
+import { DIGITAL_PIN_COUNT, type Pin, pinName, SPI_PINS } from '../signals/pins.ts';
 import type { Scenario, Subject, TimelineEvent } from './scenario.ts';
 import type { CaptureSettings } from './sections/capture.ts';
 
@@ -70,17 +71,6 @@ function* uncapturedPins({ radio, timeline }: Scenario, { channels }: CaptureSet
 
 const MODEL_RADIOS = { avis: 'adf4158', uwb: 'dw1000' };
 
-/** Pins that the model's board has a use of its own for. */
-const RESERVED = new Map<Pin, string>([
-  [0, 'the serial link'],
-  [1, 'the serial link'],
-  [SPI_PINS.mosi, 'SPI'],
-  [SPI_PINS.miso, 'SPI'],
-  [SPI_PINS.clock, 'SPI'],
-  [FIRST_ANALOG_PIN, 'the temperature sensor'],
-  [FIRST_ANALOG_PIN + 1, 'the supply monitor'],
-]);
-
 /** A1 reads the supply undivided against 5 V, and has to see more than 115 % of it. */
 const MOST_MONITORED_V = 4.3;
 
@@ -103,8 +93,8 @@ function* unfitForModel(scenario: Scenario): Generator<Flaw> {
   for (const { path, pin } of wiredPins(scenario)) {
     const fixed = spiPins[path.at(-1) ?? ''];
     if (fixed !== undefined && pin !== fixed) yield { path, message: `the model's board has it on ${pinName(fixed)}` };
-    if (fixed === undefined && RESERVED.has(pin)) {
-      yield { path, message: `the model's board uses ${pinName(pin)} for ${RESERVED.get(pin)}` };
+    if (fixed === undefined && RESERVED_PINS.has(pin)) {
+      yield { path, message: `the model's board uses ${pinName(pin)} for ${RESERVED_PINS.get(pin)}` };
     }
   }
 }

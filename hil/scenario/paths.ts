@@ -1,3 +1,4 @@
+import { relative, sep } from 'node:path';
 import { isMapping } from './fields.ts';
 
 const PATH_KEYS = new Set(['file', 'firmware', 'module']);
@@ -17,4 +18,9 @@ export function mapPaths<Data>(
       : mapPaths(value, change, [...keys, key]),
   ]);
   return Object.fromEntries(entries) as Data;
+}
+
+/** The way from a folder to a file, spelt so that it works on every platform. */
+export function portablePath(folder: string, file: string): string {
+  return relative(folder, file).split(sep).join('/');
 }

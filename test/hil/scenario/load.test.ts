@@ -85,7 +85,7 @@ test.each([
   [`${BASE}radio:\n  enable: D42`, /:4: radio\.enable: the board has no pin D42/],
   [`${BASE}radio:\n  enable: A6`, /A6 is an analogue input only/],
   [`${BASE}radio:\n  enable: D2`, /D2 is already radio\.enable/],
-  [`${BASE}radio:\n  enable: D1`, /:4: .*uses D1 for the serial link/],
+  [`${BASE}radio:\n  enable: D1`, /:4: .*uses D1 for the serial line/],
   [`${BASE}radio: { kind: dw1000 }`, /radio\.kind: "dw1000" is not known: use one of adf4158, ramp-vco/],
   [`${BASE}model:\n  sweep: { from: 2950 mHz }`, /:4: model\.sweep\.from: .*did you mean MHz/],
   [`${BASE}model:\n  sweep: { rate: 10,000/s }`, /write numbers without commas/],
