@@ -1,5 +1,5 @@
-import { relative, resolve, sep } from 'node:path';
 import type { ScenarioResult } from '../result.ts';
+import { portablePath } from '../scenario/paths.ts';
 import { checkLabel, checkRemark } from './terminal.ts';
 
 function encoded(text: string, specials: RegExp): string {
@@ -15,7 +15,7 @@ export function formatAnnotation(result: ScenarioResult, workspace: string): str
   ].join('\n');
   const line = message.startsWith(result.file) ? /^:(\d+):/.exec(message.slice(result.file.length))?.[1] : undefined;
   const properties = {
-    file: relative(workspace, resolve(result.file)).split(sep).join('/'),
+    file: portablePath(workspace, result.file),
     line: line ?? '1',
     title: `txbench: ${result.name}`,
   };

@@ -1,15 +1,11 @@
-import { dirname, extname, relative, resolve, sep } from 'node:path';
+import { dirname, extname } from 'node:path';
 import { Document, isMap, isSeq, visit } from 'yaml';
-import { mapPaths } from './paths.ts';
+import { mapPaths, portablePath } from './paths.ts';
 
 /** The text of a scenario that is to be saved as `file`: its paths are made relative to there. */
 export function formatSource(source: Record<string, unknown>, file: string, comment: string): string {
   const { $schema: _, ...keys } = source;
-  const data = mapPaths(keys, (path) =>
-    relative(dirname(resolve(file)), path)
-      .split(sep)
-      .join('/'),
-  );
+  const data = mapPaths(keys, (path) => portablePath(dirname(file), path));
   if (extname(file).toLowerCase() === '.json') return `${JSON.stringify(data, undefined, 2)}\n`;
   const document = new Document(data, { aliasDuplicateObjects: false });
   document.commentBefore = comment
