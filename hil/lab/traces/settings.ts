@@ -54,13 +54,17 @@ export class Settings {
 
   add(rows: readonly Row[]): void {
     for (const row of rows) {
+      // A spreadsheet that quotes every cell hides the sign of a comment.
+      const [first = '', ...rest] = row.cells;
+      const plain = [first.replace(/^#\s*(?=\w)/, ''), ...rest];
+      const comment = row.comment || plain[0] !== first;
       const prose = this.sheet.separator === ' ' || row.cells.filter(Boolean).length === 1;
-      const cells = prose ? phrases(row.cells.join(' ').trim()) : row.comment ? row.cells.flatMap(phrases) : row.cells;
+      const cells = prose ? phrases(plain.join(' ').trim()) : comment ? plain.flatMap(phrases) : plain;
       for (const [column, cell] of cells.entries()) {
         if (cell.length > 200) continue;
         // In a row of cells, a mode after a key is that key's value.
         const lone =
-          isLoneMode(cell) && (prose || row.comment) && !/(?:mode|type|function)\W*$/i.test(cells[column - 1] ?? '');
+          isLoneMode(cell) && (prose || comment) && !/(?:mode|type|function)\W*$/i.test(cells[column - 1] ?? '');
         const [key, inline] = lone ? ['trace mode', cell] : (keyAndValue(cell) ?? [cell]);
         if (!/^[a-z]/i.test(key)) continue;
         const values = inline === undefined ? cells.slice(column + 1, column + 13) : [inline];

@@ -147,6 +147,7 @@ test.each([
   ['# RBW 1 MHz, detector RMS, trace mode average', { mode: 'average' }],
   ['# detector RMS, trace mode clear write', { detector: 'rms', mode: 'clear-write' }],
   ['# RBW 1 MHz, sweep time 100 s', { rbwHz: 1e6, sweepTimeNs: 100e9 }],
+  ['"# VBW 10 kHz"," max hold"', { vbwHz: 1e4, mode: 'max-hold' }],
   ['# dwell 10 ms', { sweepTimeNs: 30e6 }],
   ['# Averaging: On\n# Average Count: 100', { mode: 'average' }],
   ['# 100 averages', { mode: 'average' }],

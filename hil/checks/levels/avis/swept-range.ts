@@ -46,8 +46,8 @@ const LOBE_DROP_DB = 20;
 /** A sweep's level varies by no more than this. What is weaker is a spur. */
 const FLATNESS_DB = 6;
 
-/** How wide a tone can look, in a trace's resolution. */
-const WIDEST_TONE = 5;
+/** In a trace's resolution: how wide a tone can look, and a dip within one ragged emission. */
+const [WIDEST_TONE, WIDEST_DIP] = [5, 2];
 
 /** How far a skirt may reach past a band's edge, in RBWs of at least 1 MHz. */
 const LONGEST_SKIRT = 2;
@@ -58,8 +58,11 @@ function lobesIn(survey: Survey): Lobe[] {
   const lobesOf = (run: Point[]): Lobe[] => {
     const top = topOf(run);
     if (top.dbm < floorDbm + PROMINENCE_DB) return [];
-    const core = runsAbove(run, top.dbm - LOBE_DROP_DB).find((each) => each.includes(top)) ?? [];
-    const wide = widthOf(extentOf(core)) > WIDEST_TONE * resolutionAt(survey, top.hertz);
+    const resolutionHz = resolutionAt(survey, top.hertz);
+    const stretches = merged(runsAbove(run, top.dbm - LOBE_DROP_DB).map(extentOf), WIDEST_DIP * resolutionHz);
+    const main = stretches.find((stretch) => holds(stretch, top.hertz));
+    const core = run.filter(({ hertz }) => main && holds(main, hertz));
+    const wide = widthOf(extentOf(core)) > WIDEST_TONE * resolutionHz;
     const whole = [points[0], points.at(-1)].every(
       (end) => end && (!core.includes(end) || end.dbm <= top.dbm - PROMINENCE_DB),
     );

@@ -15,6 +15,7 @@ const RIPPLE = { hertz: 5e6, share: 0.1 };
 
 /** In a trace's resolution. */
 const WIDEST_LINE = 3;
+const WIDEST_SPIKE_HZ = 15e6;
 
 /** §15.250(b) is for one fundamental frequency, so the room between two hops is no bandwidth. */
 export function widthFinding(hump: Hump, grounds: Grounds): Finding {
@@ -29,11 +30,13 @@ export function widthFinding(hump: Hump, grounds: Grounds): Finding {
   if (parts.length === 1) return outer;
   const apart = `${survey.name} shows separate emissions, at ${formatBands(parts)}`;
   const isLine = (band: Band): boolean => widthOf(band) <= WIDEST_LINE * resolutionAt(survey, top.hertz);
-  if (parts.length > 2 && parts.every(isLine)) {
+  const strongest = parts.find(holdsTop) ?? hump;
+  // Spectral lines, or the spikes of a ragged trace, look like narrow hops.
+  if (parts.length > 2 && (isLine(strongest) || widthOf(strongest) <= WIDEST_SPIKE_HZ)) {
     if (survey.motion === 'stopped') return outer;
     return notAssessed(outer.id, `${apart}: add "hopping: stopped" if they are the lines of one pulse train, not hops`);
   }
-  const main = bandwidthFinding(widthOf(parts.find(holdsTop) ?? hump), grounds);
+  const main = bandwidthFinding(widthOf(strongest), grounds);
   const strong = pieces.filter((piece) => piece.top.dbm >= top.dbm - HOP_SPREAD_DB && !isLine(piece));
   const narrow = parts.some(
     (part) => widthOf(part) < UWB_MIN_BANDWIDTH_HZ && strong.some((piece) => overlap(piece, part)),

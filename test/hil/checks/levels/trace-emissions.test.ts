@@ -68,6 +68,11 @@ describe("an AVIS's swept range", () => {
     );
   });
 
+  test('runs on through the dips of a ragged trace', () => {
+    const ragged = running((megahertz) => sweep(megahertz) - (megahertz % 7 === 0 ? 25 : 0));
+    expect(avis([ragged, stopped(tone(-27, 3100), [30, 20_000])])['out-of-sweep'].verdict).toBe('pass');
+  });
+
   test('is settled by a running trace that it fills, three stops and a search', () => {
     const stops = [2950, 3100, 3250].map((at) => stopped(all(tone(-27, at), noise(-70)), [at - 10, at + 10]));
     const search = stopped(all(tone(-27, 3100), noise(-65)), [30, 20_000]);
