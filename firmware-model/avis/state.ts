@@ -2,7 +2,7 @@ import type { Sawtooth } from '../drivers/adf4158.ts';
 
 /** A time that no clock reaches, and one that every clock has passed. */
 export const NEVER = Infinity;
-export const LONG_AGO = -Infinity;
+const LONG_AGO = -Infinity;
 
 /** What is known of the synthesiser. It may be keyed only when `locked` or `showing ramp`. */
 export type Synthesiser =

@@ -8,6 +8,6 @@ export function avisLabel(degrees: number): string {
 }
 
 /** §15.251(f). */
-export function avisLabelCondition(degrees: number): string {
+function avisLabelCondition(degrees: number): string {
   return `(3) during use this device (the antenna) may not be pointed within ±${degrees} degrees of the horizontal plane`;
 }

@@ -25,7 +25,7 @@ const TIME_STEP = 0.5;
 const ENDLESS = 3 * MEMORY;
 
 /** The readings around one end of a corner, worked out as they are asked for. */
-export class Side {
+class Side {
   /** Fine enough for the ripple, which widens with the root of the slope. */
   readonly step: number;
   /** How far from the corner it still matters to an average. */

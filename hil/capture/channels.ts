@@ -8,7 +8,7 @@ function fold(name: string): string {
   return name.toLowerCase().replace(/[\s_]/g, '');
 }
 
-export function listOf(names: readonly string[]): string {
+function listOf(names: readonly string[]): string {
   const distinct = [...new Set(names)];
   const rest = distinct.length > LISTED ? ` and ${distinct.length - LISTED} more` : '';
   return distinct.slice(0, LISTED).map(quoted).join(', ') + rest;

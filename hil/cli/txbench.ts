@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+import { capYoungGeneration } from './heap.ts';
 import { complain, main } from './main.ts';
 
 /** npm and tsx each pass a terminal's Ctrl-C on, so one press can arrive several times. */
@@ -26,5 +27,7 @@ let status: number | undefined;
 process.on('exit', () => {
   process.exitCode = status ?? 2;
 });
+
+capYoungGeneration();
 
 status = await main(process.argv.slice(2), interrupt.signal);

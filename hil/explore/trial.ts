@@ -64,11 +64,7 @@ export function byTime(a: { atUs: number }, b: { atUs: number }): number {
 }
 
 /** When a car overlaps a stretch of the lane, in microseconds. */
-export function stayOf(
-  car: Car,
-  zoneM: readonly [number, number],
-  { site }: Scenario,
-): { fromUs: number; toUs: number } {
+function stayOf(car: Car, zoneM: readonly [number, number], { site }: Scenario): { fromUs: number; toUs: number } {
   const vehicle = { speedMps: car.speedKmh / 3.6, lengthM: car.lengthM, stop: car.stop };
   const { startNs, endNs }: Stay = stayIn(zoneM, vehicle, site.fieldM[0], car.atUs * MICROSECOND);
   return { fromUs: startNs / MICROSECOND, toUs: endNs / MICROSECOND };

@@ -7,7 +7,7 @@ const OTHER_MEMORIES = { from: 0x810000, to: 0x860000 };
 const VECTOR_COUNT = 26;
 const ADVICE = 'build it for the ATmega328P (Arduino Uno or Pro Mini), or give a logic analyser capture instead';
 
-export function hexAddress(address: number): string {
+function hexAddress(address: number): string {
   return `0x${address.toString(16).toUpperCase().padStart(4, '0')}`;
 }
 

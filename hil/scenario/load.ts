@@ -96,7 +96,7 @@ type Parsed = z.output<(typeof SCENARIO_SCHEMAS)[System]>;
 function assemble(parsed: Parsed, source: Record<string, unknown>, file: string): Scenario {
   const { board, antenna, site, installation, method, traces, timeline, expect, explore } = parsed;
   const common = {
-    name: parsed.name ?? basename(file, extname(file)),
+    name: parsed.name?.trim() || basename(file, extname(file)),
     file,
     source,
     durationNs: parsed.duration ?? 0,

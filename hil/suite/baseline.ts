@@ -38,7 +38,10 @@ export function readBaseline(file: string): Baseline {
   try {
     data = JSON.parse(text);
   } catch (error) {
-    throw new InputError(`a baseline is a file written by --json, and this is not JSON: ${causeOf(error)}`, { file });
+    throw new InputError(
+      `a baseline is a file written by --json, and this is not JSON: ${causeOf(error).replace(/\s+/g, ' ')}`,
+      { file },
+    );
   }
   const parsed = resultFile.safeParse(data);
   if (parsed.success) return parsed.data.scenarios;

@@ -26,7 +26,7 @@ const PINS = { presence: 1, sense: 2, mark: 4, keyed: 8, ramp: 16, damage: 32 } 
 const LAP_NS = 2 ** 24 * CYCLE_NS;
 
 /** An Uno's ceramic resonator: 0.5% as made, and 0.3% over temperature. */
-export const CLOCK_TOLERANCE = 0.008;
+const CLOCK_TOLERANCE = 0.008;
 
 /** The longest that an edge waits for its interrupt, behind all the others. */
 const STAMP_NS = 30 * MICROSECOND;

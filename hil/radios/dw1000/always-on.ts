@@ -3,7 +3,7 @@ import { REG, type Registers, type Snapshot } from './registers.ts';
 
 export const AON_CTRL = { RESTORE: 1, SAVE: 1 << 1, UPL_CFG: 1 << 2 } as const;
 export const AON_WCFG = { ONW_RX: 1 << 1, ONW_LDC: 1 << 6, PRES_SLEEP: 1 << 8 } as const;
-export const WAKE_BY = { pin: 1 << 1, select: 1 << 2, counter: 1 << 3 } as const;
+const WAKE_BY = { pin: 1 << 1, select: 1 << 2, counter: 1 << 3 } as const;
 
 const SLEEP_EN = 1;
 const SLEEP_CEN = 1;

@@ -2,7 +2,7 @@ import { type Content, html, type Markup } from '../markup.ts';
 import type { Scale, Tick } from './scale.ts';
 
 /** Charts share these, so that those of one run stand above one another with their times in line. */
-export const WIDTH = 940;
+const WIDTH = 940;
 export const LEFT = 116;
 export const RIGHT = 916;
 /** Room under a plot for its ticks and the name of its axis. */

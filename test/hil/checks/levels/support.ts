@@ -8,7 +8,7 @@ export function judged(data, events = [], context = {}) {
   const markViolation = (id, startNs, endNs) => marks.push({ id, startNs, endNs });
   const checks = levelChecks({ scenario, conditions: scenario.corners[0], markViolation, ...context });
   for (const event of events) checks.observe(event);
-  const findings = checks.findings(1e9);
+  const findings = checks.findings(Infinity);
   return {
     ...Object.fromEntries(findings.map((finding) => [finding.id.split('.')[1], finding])),
     failed: findings.filter(({ verdict }) => verdict === 'fail').map(({ id }) => id),
