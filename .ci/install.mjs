@@ -11,9 +11,15 @@ const isInstalled = ([path, { version, optional }]) =>
   optional ||
   (existsSync(new URL(`${path}/package.json`, root)) && read(`${path}/package.json`).version === version);
 
+// npm builds a git dependency by installing its clone, and under --global that install takes the place of the real one.
+if (process.env.npm_config_global === 'true' && root.pathname.includes('git-clone')) {
+  console.error('npm cannot install txbench globally from git. Run "npm pack URL", and install that tarball.');
+  process.exit(2);
+}
+
 if (!Object.entries(read('package-lock.json').packages).every(isInstalled)) {
   console.error('Installing dependencies…');
-  // No package needs its install script. The last flags undo what `npm install --global git+…` passes down.
+  // No package needs its install script. The last flags undo what an outer npm command passes down.
   const command =
     'npm ci --ignore-scripts --no-audit --no-fund --include=dev --global=false --location=project --dry-run=false';
   const { status } = spawnSync(`${command} --prefix .`, {

@@ -82,8 +82,8 @@ describe('installed from a tarball', () => {
   });
 });
 
-test('installed globally from a git URL, the command works', { timeout: INSTALL_TIMEOUT_MS }, async () => {
-  const prefix = folderWith({ 'tag.yaml': 'system: uwb\nduration: 200 ms\n' });
-  await run(prefix, 'npm', 'install', '--global', '--prefer-offline', '--prefix', prefix, `git+${pathToFileURL(ROOT)}`);
-  expect(await run(prefix, join(prefix, 'bin/txbench'), 'run', 'tag.yaml')).toContain('1 scenario: 1 passed');
+test('installed from a git URL, the command works', { timeout: INSTALL_TIMEOUT_MS }, async () => {
+  const project = folderWith({ 'package.json': '{}', 'tag.yaml': 'system: uwb\nduration: 200 ms\n' });
+  await run(project, 'npm', 'install', '--prefer-offline', `git+${pathToFileURL(ROOT)}`);
+  expect(await run(project, 'npx', '--no-install', 'txbench', 'run', 'tag.yaml')).toContain('1 scenario: 1 passed');
 });
