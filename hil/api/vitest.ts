@@ -15,7 +15,7 @@ interface BenchMatchers<Result> {
 }
 
 declare module 'vitest' {
-  interface Assertion<T> extends BenchMatchers<T> {}
+  interface Matchers<T> extends BenchMatchers<T> {}
 }
 
 expect.extend({ toComply, toViolate });
