@@ -80,7 +80,7 @@ export async function openCaptureRig(setup: RigSetup, settings: CaptureSettings)
       notes = [...notes, `${covers}: the verdicts cover the first ${formatNs(time.nowNs)}`];
       // A file may end at its last edge. That hides nothing, unless the transmitter is on or a vehicle is still to come.
       const unfinished =
-        seen.lastEmissionEndNs >= lengthNs || (station.lane.zone.from(lengthNs)?.startNs ?? Infinity) < durationNs;
+        seen.lastEmissionEndNs > lengthNs || (station.lane.zone.from(lengthNs)?.startNs ?? Infinity) < durationNs;
       if (lengthNs < durationNs && unfinished) checks = checks.map((check) => withoutPass(check, covers));
     }
     if (report.assumptions.some((assumption) => DOUBTS.includes(assumption))) {

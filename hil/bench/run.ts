@@ -10,8 +10,10 @@ export interface RunOptions {
   /** Names the board in results: `emulated`, `virtual` or a port. */
   board: string;
   openRig: OpenRig;
-  /** Called once, and only if a model is under test. The run closes the bus. */
+  /** Called once, and only if a model is under test or `alwaysPublish` is set. The run closes the bus. */
   openBus(): Promise<Bus>;
+  /** Publishes the verdicts whatever is under test, for a broker that others listen to. */
+  alwaysPublish?: boolean;
   /** Called for each corner, in the order of `scenario.corners`. */
   probes?(conditions: Conditions, corner: number): readonly Probe[];
   signal?: AbortSignal | undefined;
@@ -28,7 +30,7 @@ export async function runScenario(scenario: Scenario, options: RunOptions): Prom
     let rig: Rig | undefined;
     runs.push(run);
     await attempt(run, async () => {
-      if (scenario.subject.kind === 'model') bus ??= await options.openBus();
+      if (scenario.subject.kind === 'model' || options.alwaysPublish) bus ??= await options.openBus();
       probes = options.probes?.(conditions, corner) ?? [];
       rig = await options.openRig({ scenario, conditions, bus, probes, signal: options.signal });
       await rig.advanceTo(scenario.durationNs);

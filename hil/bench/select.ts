@@ -55,5 +55,12 @@ export async function runOn(
   }
   const openBus = async (): Promise<Bus> =>
     (await import('../../brokers/mqtt-bus.ts')).openMqttBus({ url: choice.broker });
-  return runScenario(scenario, { ...extras, board: choice.board, openRig: await localRig(choice), openBus });
+  const alwaysPublish = choice.broker !== undefined;
+  return runScenario(scenario, {
+    ...extras,
+    board: choice.board,
+    openRig: await localRig(choice),
+    openBus,
+    alwaysPublish,
+  });
 }

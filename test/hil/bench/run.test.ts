@@ -100,6 +100,10 @@ describe('captures', () => {
     });
   });
 
+  test('one whose last edge is the release hides nothing', async () => {
+    expect((await captured(333_351, 333_350)).check('avis.gating').verdict).toBe('pass');
+  });
+
   test('one that ends with the transmitter on passes nothing', async () => {
     expect((await captured(300_000, 333_350)).check('avis.gating').verdict).toBe('not-assessed');
   });
@@ -170,4 +174,11 @@ test('retuning over a spur does not undo the time when it lay outside the sweep'
 test('a UWB run that ends inside its first frame passes no average', async () => {
   const { source } = loadScenario(join(ROOT, 'test/cases/uwb-two-frames-in-1ms/scenario.yaml'));
   expect((await judge({ ...source, duration: '670 us' })).check('uwb.average').verdict).toBe('not-assessed');
+});
+
+test("firmware's verdicts go to a broker that was asked for", async () => {
+  const published = [];
+  const bus = Object.assign(openMemoryBus(), { publish: (channel, { outcome }) => published.push([channel, outcome]) });
+  await judge(READER, { openBus: async () => bus, alwaysPublish: true });
+  expect(published).toEqual([['verdicts', 'passed']]);
 });
