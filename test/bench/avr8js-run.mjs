@@ -1,11 +1,11 @@
 // The plain avr8js loop, with an Uno's peripherals, on a raw flash image:
-//   node avr8js-run.mjs FLASH CYCLES quiet [CYCLE...]
+//   node avr8js-run.mjs FLASH CYCLES [CYCLE...]
 // D2 starts low and flips at each CYCLE.
 import { readFileSync } from 'node:fs';
 import * as avr from 'avr8js';
 
 const CLOCK_HZ = 16e6;
-const [file, cycles, , ...flips] = process.argv.slice(2);
+const [file, cycles, ...flips] = process.argv.slice(2);
 
 const cpu = new avr.CPU(new Uint16Array(Uint8Array.from(readFileSync(file)).buffer), 2048);
 const [portD] = [avr.portDConfig, avr.portBConfig, avr.portCConfig].map((port) => new avr.AVRIOPort(cpu, port));

@@ -18,25 +18,26 @@ export function* firmware(folder: string, baselineSeconds: number): Iterable<str
   const flash = join(folder, 'flash.bin');
   const compare = (name: string, target: number, image: string): string => {
     writeFileSync(flash, loadImage(image).flash);
-    const cycles = Math.round(baselineSeconds * scenarios.CLOCK_HZ);
-    const args = [flash, cycles, 'quiet', ...scenarios.sensorFlips(baselineSeconds)].map(String);
-    const baselines = [
-      timeProcess(process.execPath, [besideBench('avr8js-run.mjs'), ...args]),
-      timeProcess(simavr, args),
+    const cycles = String(Math.round(baselineSeconds * scenarios.CLOCK_HZ));
+    const flips = scenarios.sensorFlips(baselineSeconds).map(String);
+    const [avr8js, stock, tuned] = [
+      timeProcess(process.execPath, [besideBench('avr8js-run.mjs'), flash, cycles, ...flips]),
+      timeProcess(simavr, [flash, cycles, 'stock', ...flips]),
+      timeProcess(simavr, [flash, cycles, 'tuned', ...flips]),
     ].map((time) => (time * BOARD_SECONDS) / baselineSeconds);
     const ours = runner.time(scenarios.reader(image, BOARD_SECONDS), RUNS);
-    const ratio = Math.min(...baselines) / ours;
+    const ratio = Math.min(avr8js, stock) / ours;
+    const outcome = [`${ratio.toFixed(1)}×`, `${target}×`, verdict(ratio >= target)];
     return row(
       name,
-      ...baselines.map(seconds),
-      seconds(ours),
-      `${ratio.toFixed(1)}×`,
-      `${target}×`,
-      verdict(ratio >= target),
+      ...[avr8js, stock, ours].map(seconds),
+      ...outcome,
+      `${seconds(tuned)} (${(tuned / ours).toFixed(1)}×)`,
     );
   };
 
-  yield heading(`${BOARD_SECONDS} s of firmware`, 'avr8js', 'simavr', 'txbench', 'as fast as the faster', 'target', '');
+  const columns = ['avr8js', 'simavr', 'txbench', 'as fast as the faster', 'target', '', 'simavr, tuned'];
+  yield heading(`${BOARD_SECONDS} s of firmware`, ...columns);
   const compliant = besideBench('../cases/avis-compliant/firmware.hex');
   yield compare('avis-compliant', 10, compliant);
   const workshop = new Workshop();

@@ -1,9 +1,11 @@
 /*
  * Runs a raw flash image on simavr, as an ATmega328P at 16 MHz.
- *   simavr-run FLASH CYCLES quiet|hurried|trace [CYCLE...]
+ *   simavr-run FLASH CYCLES stock|tuned|trace [CYCLE...]
  * D2 starts low and flips at each CYCLE. `trace` prints "pin CYCLE PIN LEVEL" for each edge and "serial CYCLE BYTE".
- * Left `quiet`, simavr waits out the firmware's sleep on the wall clock; the other two have it jump ahead.
+ * `stock` keeps two habits that the others drop: simavr waits out the firmware's sleep on the wall clock, and once D2
+ * has fallen it looks at INT0 for a low level in every cycle.
  */
+#include <simavr/avr_extint.h>
 #include <simavr/avr_ioport.h>
 #include <simavr/avr_uart.h>
 #include <simavr/sim_avr.h>
@@ -45,7 +47,10 @@ int main(int count, char **arguments) {
   avr_init(avr);
   avr->frequency = 16000000;
   avr->vcc = avr->avcc = avr->aref = 5000;
-  if (strcmp(arguments[3], "quiet")) avr->sleep = do_not_wait;
+  if (strcmp(arguments[3], "stock")) {
+    avr->sleep = do_not_wait;
+    avr_extint_set_strict_lvl_trig(avr, 0, 0);
+  }
   avr->codeend = fread(avr->flash, 1, avr->flashend + 1, image);
 
   /* No echo of serial lines, and no naps while the firmware polls the USART. */
