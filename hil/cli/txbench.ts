@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+import Module from 'node:module';
 import { capYoungGeneration } from './heap.ts';
 import { complain, main } from './main.ts';
 
@@ -29,5 +30,7 @@ process.on('exit', () => {
 });
 
 capYoungGeneration();
+// From Node 22 on, this spares later starts the compiling of each command's code.
+(Module as { enableCompileCache?(): void }).enableCompileCache?.();
 
 status = await main(process.argv.slice(2), interrupt.signal);
