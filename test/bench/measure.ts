@@ -6,9 +6,16 @@ import { besideBench } from './workloads.ts';
 
 const COMMAND = besideBench('../../dist/txbench.js');
 
+/** Extra certificates slow the start of every Node process, `node -e 0` included. */
+const ENVIRONMENT = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
+
 function execute(command: string, args: string[]): { seconds: number; stderr: string } {
   const start = performance.now();
-  const { status, stdout, stderr } = spawnSync(command, args, { encoding: 'utf8', maxBuffer: 1 << 28 });
+  const { status, stdout, stderr } = spawnSync(command, args, {
+    encoding: 'utf8',
+    maxBuffer: 1 << 28,
+    env: ENVIRONMENT,
+  });
   const seconds = (performance.now() - start) / 1000;
   // A run that ended early, or judged wrongly, has no time worth printing.
   if (status !== 0) throw new Error(`${command} ${args.join(' ')} exited with ${status}\n${stdout}${stderr}`);

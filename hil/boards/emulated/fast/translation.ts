@@ -7,6 +7,9 @@ import type { Grain } from './translate/region.ts';
 
 /** Code that is interpreted this often is likely to repay the few milliseconds that translating its region takes. */
 const HOT_INSTRUCTIONS = 4000;
+/** A short run is over before translating pays, so until this much has been interpreted it takes far more heat. */
+const EARLY_INSTRUCTIONS = 400_000;
+const EARLY_HOT_INSTRUCTIONS = 40_000;
 /** Heat is counted by stretches of 2⁶ words. */
 const STRETCH_BITS = 6;
 
@@ -14,20 +17,24 @@ const STRETCH_BITS = 6;
 export class Translation {
   machine: Machine | undefined = undefined;
   private readonly heat = new Uint32Array(FLASH_WORDS >> STRETCH_BITS);
+  private interpreted = 0;
   /** The regions, each with the grains that it still lacks. Made when something first runs hot. */
   private regions: { region: Region; lacks: Grain[] }[] | undefined = undefined;
 
+  /** `hotInstructions` fixes how often code is interpreted before it is translated. */
   constructor(
     readonly program: Program,
-    private readonly hotInstructions = HOT_INSTRUCTIONS,
+    private readonly hotInstructions?: number,
   ) {}
 
   /** Counts the instruction that the interpreter is about to run. */
   warm(cpu: Processor): void {
     const stretch = cpu.pc >> STRETCH_BITS;
     const heat = (this.heat[stretch] ?? 0) + 1;
-    this.heat[stretch] = heat < this.hotInstructions ? heat : 0;
-    if (heat >= this.hotInstructions) this.translateAt(cpu);
+    const early = ++this.interpreted < EARLY_INSTRUCTIONS;
+    const isHot = heat >= (this.hotInstructions ?? (early ? EARLY_HOT_INSTRUCTIONS : HOT_INSTRUCTIONS));
+    this.heat[stretch] = isHot ? 0 : heat;
+    if (isHot) this.translateAt(cpu);
   }
 
   private translateAt(cpu: Processor): void {

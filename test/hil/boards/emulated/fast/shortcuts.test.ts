@@ -82,7 +82,7 @@ describe('loops that only count', () => {
 test('busy code is translated, and the interpreter is left with next to nothing', () => {
   const main =
     'TIMSK0 = 1 | TCCR0B = 1 | sei | again: inc r17 | mul r17, r17 | add r18, r0 | sts 0x200, r18 | rjmp again';
-  expect(effort(firmware(main, { TIMER0_OVF: 'inc r3' }), 4e6).interpreted).toBeLessThan(40_000);
+  expect(effort(firmware(main, { TIMER0_OVF: 'inc r3' }), 20e6).interpreted).toBeLessThan(250_000);
 });
 
 test('without WebAssembly the board still runs', () => {
