@@ -29,3 +29,7 @@ export function formatNs(nanoseconds: number): string {
 export function counted(count: number, noun: string): string {
   return `${formatNumber(count, 0)} ${noun}${count === 1 ? '' : 's'}`;
 }
+
+export function hex(value: number, digits = 4): string {
+  return `0x${value.toString(16).toUpperCase().padStart(digits, '0')}`;
+}

@@ -4,20 +4,19 @@ import { BandCheck } from '../checks/timing/band.ts';
 import type { Timebase } from '../checks/timing/context.ts';
 import { GatingCheck } from '../checks/timing/gating.ts';
 import { SweepRateCheck } from '../checks/timing/sweep-rate.ts';
-import type { Conditions, Scenario } from '../scenario/scenario.ts';
+import type { Scenario } from '../scenario/scenario.ts';
 import type { Occupancy } from '../world/occupancy.ts';
 
 export interface JudgeSetup {
   scenario: Scenario;
-  conditions: Conditions;
   field: Occupancy;
   timebase: Timebase;
   markViolation: MarkViolation;
 }
 
 /** All the checks that a scenario's emissions go through. */
-export function createChecks({ scenario, conditions, field, timebase, markViolation }: JudgeSetup): Check[] {
-  const levels = levelChecks({ scenario, conditions, markViolation });
+export function createChecks({ scenario, field, timebase, markViolation }: JudgeSetup): Check[] {
+  const levels = levelChecks({ scenario, markViolation });
   if (scenario.system === 'uwb' || scenario.subject.kind === 'traces') return [levels];
   const { radio } = scenario;
   const context = { timebase, markViolation };

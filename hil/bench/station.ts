@@ -75,7 +75,6 @@ export class Station implements Wires {
     });
     this.checks = createChecks({
       scenario,
-      conditions,
       field: this.lane.field,
       timebase: socket.timebase ?? EXACT,
       markViolation: this.tap.violation,

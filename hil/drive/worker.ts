@@ -12,7 +12,7 @@ async function perform(task: DisplayTask): Promise<DisplayAnswer> {
       page = await servePage(task.options);
       return { url: page.url };
     case 'analyse': {
-      const analyser = levelChecks({ ...task.bench, markViolation: () => {} });
+      const analyser = levelChecks({ scenario: task.bench.scenario, markViolation: () => {} });
       for (const event of task.events) analyser.observe(event);
       return { spectrum: analyser.exhibits(task.endNs).spectra[0] };
     }

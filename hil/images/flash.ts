@@ -1,4 +1,5 @@
 import { InputError, type Place } from '../errors.ts';
+import { hex } from '../format.ts';
 
 export const FLASH_BYTES = 32 * 1024;
 
@@ -6,10 +7,6 @@ export const FLASH_BYTES = 32 * 1024;
 const OTHER_MEMORIES = { from: 0x810000, to: 0x860000 };
 const VECTOR_COUNT = 26;
 const ADVICE = 'build it for the ATmega328P (Arduino Uno or Pro Mini), or give a logic analyser capture instead';
-
-function hexAddress(address: number): string {
-  return `0x${address.toString(16).toUpperCase().padStart(4, '0')}`;
-}
 
 export function anotherChip(evidence: string, place: Place): InputError {
   return new InputError(`this image is for another chip: ${evidence}; ${ADVICE}`, place);
@@ -23,7 +20,7 @@ export class Flash {
   write(address: number, data: Uint8Array, place: Place): void {
     if (data.length === 0 || (address >= OTHER_MEMORIES.from && address < OTHER_MEMORIES.to)) return;
     if (address + data.length > FLASH_BYTES) {
-      const where = hexAddress(Math.max(address, FLASH_BYTES));
+      const where = hex(Math.max(address, FLASH_BYTES));
       throw new InputError(
         `data at ${where} lies past the ATmega328P's 32 KiB of flash: the image is too large, or is for another chip`,
         place,
@@ -32,7 +29,7 @@ export class Flash {
     for (const [offset, byte] of data.entries()) {
       const at = address + offset;
       if (this.written[at] && this.bytes[at] !== byte) {
-        throw new InputError(`the image overlaps itself: it gives ${hexAddress(at)} two different values`, place);
+        throw new InputError(`the image overlaps itself: it gives ${hex(at)} two different values`, place);
       }
       this.bytes[at] = byte;
       this.written[at] = 1;
@@ -45,7 +42,7 @@ export class Flash {
     if (first < 0) throw new InputError('the image is empty: it holds no program', { file });
     if (first > 1) {
       throw new InputError(
-        `the image has nothing at address 0, where the processor starts (it begins at ${hexAddress(first)}): ` +
+        `the image has nothing at address 0, where the processor starts (it begins at ${hex(first)}): ` +
           'it may be a bootloader without a sketch',
         { file },
       );

@@ -67,7 +67,7 @@ async function timeOf(runs: number, work: () => unknown): Promise<number> {
 }
 
 function analyse(scenario: Scenario, events: readonly AirEvent[]): void {
-  const checks = levelChecks({ scenario, conditions: scenario.corners[0], markViolation: () => {} });
+  const checks = levelChecks({ scenario, markViolation: () => {} });
   for (const event of events) checks.observe(event);
   checks.findings(scenario.durationNs);
 }

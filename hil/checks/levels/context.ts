@@ -1,10 +1,9 @@
-import type { Conditions, Scenario } from '../../scenario/scenario.ts';
+import type { Scenario } from '../../scenario/scenario.ts';
 import type { Check, MarkViolation } from '../check.ts';
 import type { Exhibits } from './exhibits.ts';
 
 export interface LevelContext {
   scenario: Scenario;
-  conditions: Conditions;
   markViolation: MarkViolation;
   /** Set when no emission can be heard, as on a real board: why what nothing else settles is not assessed. */
   unobserved?: string | undefined;

@@ -79,12 +79,7 @@ export class SweepRater {
     }
   }
 
-  /** The ratings still to come if the run ended at `endNs`. It changes nothing. */
-  pending(endNs: number): Rating[] {
-    return this.ending(endNs).ratings;
-  }
-
-  /** Like `pending`, with all that would be left unrated. */
+  /** The ratings still to come if the run ended at `endNs`, and all that would be left unrated. It changes nothing. */
   ending(endNs: number): { ratings: Rating[]; unrated: Unrated } {
     const ratings: Rating[] = [];
     const copy = new SweepRater((rating) => ratings.push(rating));

@@ -1,9 +1,9 @@
 import { BenchError } from '../../errors.ts';
-import { formatHz } from '../../format.ts';
+import { formatHz, hex } from '../../format.ts';
 import type { Dw1000Settings } from '../../scenario/sections/radio-uwb.ts';
 import type { RadioContext } from '../radio.ts';
 import type { Prf } from './frame.ts';
-import { hex, REG, type Registers } from './registers.ts';
+import { REG, type Registers } from './registers.ts';
 
 export interface Channel {
   number: number;

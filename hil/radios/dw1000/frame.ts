@@ -1,5 +1,6 @@
 import { BenchError } from '../../errors.ts';
-import { hex, REG, type Registers, SYS_CFG } from './registers.ts';
+import { hex } from '../../format.ts';
+import { REG, type Registers, SYS_CFG } from './registers.ts';
 
 /** A frame's timing and layout, with times from its first pulse. */
 export interface Frame {

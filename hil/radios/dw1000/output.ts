@@ -1,13 +1,13 @@
 import { UWB_BAND } from '../../../firmware-model/part15/bands.ts';
 import { BenchError } from '../../errors.ts';
-import { formatNumber } from '../../format.ts';
+import { formatNumber, hex } from '../../format.ts';
 import type { Dw1000Settings } from '../../scenario/sections/radio-uwb.ts';
 import type { CallStack } from '../../signals/air.ts';
 import type { RadioContext } from '../radio.ts';
 import { type Channel, readBandwidthHz, readChannel } from './channels.ts';
 import type { Frame } from './frame.ts';
 import { burstGainDb, densityOf } from './power.ts';
-import { hex, REG, type Register, type Registers, touches, type Write } from './registers.ts';
+import { REG, type Register, type Registers, touches, type Write } from './registers.ts';
 
 /** A frame on the air, or due to be. */
 export interface Sending {

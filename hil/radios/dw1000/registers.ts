@@ -135,10 +135,6 @@ export function bitsWritten({ file, index, bytes }: Write, register: Register): 
   return bits;
 }
 
-export function hex(value: number, digits: number): string {
-  return `0x${value.toString(16).toUpperCase().padStart(digits, '0')}`;
-}
-
 export type Snapshot = readonly (Uint8Array | undefined)[];
 
 export class Registers {

@@ -1,7 +1,8 @@
+import { hex } from '../../../format.ts';
 import type { CallTracer } from './call-tracer.ts';
 import type { Instruction } from './decode.ts';
 import { execute } from './errata.ts';
-import { DATA_END, hex, SRAM_START } from './memory-map.ts';
+import { DATA_END, SRAM_START } from './memory-map.ts';
 import type { Processor } from './processor.ts';
 import { ERASED_WORD } from './program.ts';
 

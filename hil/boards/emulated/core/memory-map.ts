@@ -22,7 +22,3 @@ export const SREG = 0x5f;
 
 /** The bits of SREG, by number. */
 export const FLAG = { C: 0, Z: 1, N: 2, V: 3, S: 4, H: 5, T: 6, I: 7 } as const;
-
-export function hex(value: number, digits = 4): string {
-  return `0x${value.toString(16).toUpperCase().padStart(digits, '0')}`;
-}

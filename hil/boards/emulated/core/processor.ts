@@ -1,8 +1,8 @@
 import { CPU } from 'avr8js';
 import { BenchError, CrashError } from '../../../errors.ts';
-import { formatNs } from '../../../format.ts';
+import { formatNs, hex } from '../../../format.ts';
 import { FRESH_UNTIL, RAMP_DOUBLES, RAMPS, REWRITABLE, STATE_BYTES, STEADY_BITS, WATCHDOG_KICK } from './io-state.ts';
-import { DATA_END, hex, IO_START, SRAM_BYTES, SRAM_START } from './memory-map.ts';
+import { DATA_END, IO_START, SRAM_BYTES, SRAM_START } from './memory-map.ts';
 import type { Program } from './program.ts';
 import { Alarm, Timeline } from './timeline.ts';
 

@@ -1,6 +1,6 @@
 import { AVRTWI, twiConfig } from 'avr8js';
+import { hex } from '../../../format.ts';
 import { FIRST_ANALOG_PIN } from '../../../signals/pins.ts';
-import { hex } from '../core/memory-map.ts';
 import type { Interrupt } from '../core/processor.ts';
 import { Countdown } from '../core/timeline.ts';
 import type { Clocked, Surroundings } from './surroundings.ts';

@@ -65,7 +65,7 @@ class Recorder implements Probe {
     this.strip = emptyStrip(0, Math.max(1, scenario.durationNs));
     this.closeUps = new CloseUps(scenario.durationNs);
     this.lanes = new LaneFollower(scenario, (stroke) => this.draw(stroke));
-    this.levels = levelChecks({ scenario, conditions, markViolation: () => {} });
+    this.levels = levelChecks({ scenario, markViolation: () => {} });
   }
 
   pin(atNs: number, pin: Pin, level: Level): void {
@@ -107,7 +107,7 @@ class Recorder implements Probe {
     const { strip, endNs } = this;
     for (const stroke of this.lanes.unfinished(endNs)) this.draw(stroke);
     const sweepRate = structuredClone(this.sweepRate);
-    for (const rating of this.rater.pending(endNs)) this.plot(rating, sweepRate);
+    for (const rating of this.rater.ending(endNs).ratings) this.plot(rating, sweepRate);
     return {
       system: this.scenario.system,
       corner: cornerName(this.conditions),

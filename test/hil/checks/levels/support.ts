@@ -6,7 +6,7 @@ export function judged(data, events = [], context = {}) {
   const scenario = scenarioOf({ duration: '1 s', ...data });
   const marks = [];
   const markViolation = (id, startNs, endNs) => marks.push({ id, startNs, endNs });
-  const checks = levelChecks({ scenario, conditions: scenario.corners[0], markViolation, ...context });
+  const checks = levelChecks({ scenario, markViolation, ...context });
   for (const event of events) checks.observe(event);
   const findings = checks.findings(Infinity);
   return {

@@ -1,4 +1,4 @@
-import { hex } from '../../core/memory-map.ts';
+import { hex } from '../../../../format.ts';
 import type { PinWatcher } from '../pins.ts';
 import type { Clocked, Surroundings } from '../surroundings.ts';
 import { COM, OUTPUT_A, OUTPUT_B } from './counter.ts';
